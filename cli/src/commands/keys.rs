@@ -1,0 +1,120 @@
+use std::num::NonZeroU32;
+
+use anyhow::{Context, Result, ensure};
+use clap::{Args, Subcommand};
+use jiff::Timestamp;
+use registry::Jurisdiction;
+use store::{ApiKey, Role, Service, Store};
+use validation::{Code, Text};
+
+use super::{one_of, print, service};
+use crate::target::Target;
+
+/// Create, list and revoke API keys
+#[derive(Args)]
+pub(super) struct Keys {
+    #[command(flatten)]
+    target: Target,
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(Subcommand)]
+enum Action {
+    /// Print a new key. Only its hash is stored, so it cannot be shown again
+    Create(Create),
+    /// List the keys, without their secrets
+    List,
+    /// Stop a key from working
+    Revoke {
+        /// The key's id, from `keys list`
+        id: String,
+    },
+}
+
+#[derive(Args)]
+struct Create {
+    #[arg(long, value_parser = service(), ignore_case = true)]
+    service: Service,
+    /// Staff may also do all that a client may
+    #[arg(long, value_parser = one_of([("client", Role::Client), ("staff", Role::Staff)]), ignore_case = true)]
+    role: Role,
+    /// Who the key is for
+    #[arg(long)]
+    name: Text<100>,
+    /// Member codes for locate, jurisdictions for registry, or '*' for all
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    scope: Vec<Code<40>>,
+    /// Answer 429 past this many requests a minute
+    #[arg(long, value_name = "N")]
+    per_minute: Option<NonZeroU32>,
+}
+
+impl Keys {
+    pub(super) async fn run(self) -> Result<()> {
+        let store = self.target.open().await?;
+        match self.action {
+            Action::Create(create) => create.run(&store).await,
+            Action::List => list(&store).await,
+            Action::Revoke { id } => revoke(&store, &id).await,
+        }
+    }
+}
+
+impl Create {
+    async fn run(self, store: &Store) -> Result<()> {
+        self.check_scope()?;
+        let secret = ApiKey::secret();
+        let mut key = ApiKey::new(&secret, self.service, self.role, &self.name, Timestamp::now());
+        key.per_minute = self.per_minute;
+        if !self.scope.is_empty() {
+            key.scope = self.scope;
+        }
+        store.put(&key).await?;
+        eprintln!("Created key {}. Copy it now: it cannot be shown again.", key.id);
+        print(secret)
+    }
+
+    fn check_scope(&self) -> Result<()> {
+        let (service, mut named) = (self.service, self.scope.iter().filter(|scope| !scope.is("*")));
+        if matches!(service, Service::Issues | Service::Repairs) {
+            ensure!(named.next().is_none(), "{service} keys have no scope: leave out --scope");
+        }
+        let needs_scope = matches!(service, Service::Locate | Service::Registry);
+        ensure!(
+            !needs_scope || !self.scope.is_empty(),
+            "a {service} key needs --scope: use '*' for all"
+        );
+        for scope in named.filter(|_| service == Service::Registry) {
+            scope.parse::<Jurisdiction>().with_context(|| format!("--scope {scope}"))?;
+        }
+        Ok(())
+    }
+}
+
+async fn list(store: &Store) -> Result<()> {
+    let row = |[id, service, role, limit, state, scope, name]: [&str; 7]| {
+        print(format_args!(
+            "{id:12}  {service:8}  {role:6}  {limit:>10}  {state:7}  {scope:12}  {name}"
+        ))
+    };
+    row(["ID", "SERVICE", "ROLE", "PER MINUTE", "STATE", "SCOPE", "NAME"])?;
+    for key in store.api_keys().await? {
+        let role = format!("{:?}", key.role).to_lowercase();
+        let limit = key.per_minute.map_or("-".to_owned(), |limit| limit.to_string());
+        let state = if key.revoked_at.is_some() { "revoked" } else { "active" };
+        let scope = key.scope.iter().map(|scope| &**scope).collect::<Vec<_>>().join(",");
+        row([&key.id, key.service.name(), &role, &limit, state, &scope, &key.name])?;
+    }
+    Ok(())
+}
+
+async fn revoke(store: &Store, id: &str) -> Result<()> {
+    let key = store.api_keys().await?.into_iter().find(|key| key.id == id);
+    let mut key =
+        key.with_context(|| format!("no key has the id {id}: see `civicline keys list`"))?;
+    key.revoked_at.get_or_insert_with(Timestamp::now);
+    store.put(&key).await?;
+    eprintln!("Revoked key {id} ({}).", key.name);
+    Ok(())
+}

@@ -1,0 +1,67 @@
+use std::net::IpAddr;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::Args;
+use tokio::net::TcpListener;
+use validation::AllowedHosts;
+
+use crate::target::DEFAULT_DATA;
+use crate::{Engine, Local};
+
+/// Serve every route on this machine, for trial and development
+#[derive(Args)]
+pub(super) struct Serve {
+    /// The folder of the local store
+    #[arg(long, value_name = "DIR", default_value = DEFAULT_DATA)]
+    data: PathBuf,
+    /// The port to listen on, or 0 for any free one
+    #[arg(long, default_value_t = 3000)]
+    port: u16,
+    /// The address to listen on
+    #[arg(long, default_value = "127.0.0.1")]
+    host: String,
+    /// Fill an empty store with invented data, and add the keys demo-<service>-<role>
+    #[arg(long)]
+    demo: bool,
+    /// Let callbacks and webhooks go to this private or plain-HTTP host (repeatable)
+    #[arg(long, value_name = "HOST", value_delimiter = ',')]
+    allow_host: Vec<String>,
+    /// Also expose the store on this port, for cargo-lambda and SAM
+    #[arg(long, value_name = "PORT")]
+    dynamodb_port: Option<u16>,
+    /// The address for --dynamodb-port, such as the container bridge's. The store has no password
+    #[arg(long, value_name = "ADDRESS", default_value = "127.0.0.1", requires = "dynamodb_port")]
+    dynamodb_host: IpAddr,
+}
+
+impl Serve {
+    pub(super) async fn run(self) -> Result<()> {
+        let listener = listen(&self.host, self.port, "--port").await?;
+        let url = format!("http://{}", listener.local_addr()?);
+        let engine = Engine::open(&self.data).await?;
+        if let Some(port) = self.dynamodb_port {
+            let listener = listen(&self.dynamodb_host.to_string(), port, "--dynamodb-port").await?;
+            eprintln!("The store is at http://{}", listener.local_addr()?);
+            engine.expose(listener);
+        }
+        let local =
+            Local::new(engine, AllowedHosts::new(self.allow_host.iter().map(String::as_str)))?;
+        if self.demo {
+            local.add_demo().await?;
+        }
+        super::print(format_args!("Civicline is listening on {url}"))?;
+        if self.demo {
+            super::print(include_str!("../../demo/try.txt").replace("{url}", &url))?;
+        }
+        tokio::select! {
+            result = local.serve(listener) => result,
+            result = tokio::signal::ctrl_c() => Ok(result?),
+        }
+    }
+}
+
+async fn listen(host: &str, port: u16, flag: &str) -> Result<TcpListener> {
+    let listener = TcpListener::bind((host, port)).await;
+    listener.with_context(|| format!("cannot listen on {host}:{port} (choose another with {flag})"))
+}

@@ -1,0 +1,73 @@
+//! Invented data, on which the examples in the standards, the docs and `events/` work.
+
+use anyhow::{Context, Result};
+use jiff::{SignedDuration, Timestamp};
+use serde_json::Value;
+use store::{ApiKey, Guard, Plan, Record, Role, Service, Store};
+
+use crate::Local;
+use crate::import::{Importer, Kind};
+
+const FILES: [(Service, Kind, &str); 4] = [
+    (Service::Locate, Kind::Tickets, include_str!("../demo/tickets.json")),
+    (Service::Repairs, Kind::Properties, include_str!("../demo/properties.json")),
+    (Service::Repairs, Kind::SorCodes, include_str!("../demo/sor-codes.json")),
+    (Service::Registry, Kind::Offenders, include_str!("../demo/offenders.json")),
+];
+
+impl Local {
+    /// Adds the demo keys, and fills each service that has nothing stored.
+    pub async fn add_demo(&self) -> Result<()> {
+        let (store, now) = (&self.app.store, self.app.clock.now());
+        for service in Service::ALL {
+            for (role, name) in [(Role::Client, "client"), (Role::Staff, "staff")] {
+                let secret = format!("demo-{service}-{name}");
+                add_key(store, ApiKey::new(&secret, service, role, &secret, now)).await?;
+            }
+            if self.engine.is_empty(service).await? {
+                fill(store, service, now)
+                    .await
+                    .with_context(|| format!("the {service} demo data"))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Leaves a key that is there as it is, so that a revoked one stays revoked.
+async fn add_key(store: &Store, key: ApiKey) -> Result<(), store::Error> {
+    let add = || async {
+        let mut plan = Plan::new();
+        if store.get::<ApiKey>(&key.key()).await?.is_none() {
+            plan.put(&key, Guard::Absent);
+        }
+        Ok(plan)
+    };
+    store.commit(add).await
+}
+
+async fn fill(store: &Store, service: Service, now: Timestamp) -> Result<()> {
+    let settings: Value = serde_json::from_str(include_str!("../demo/settings.json"))?;
+    crate::commands::apply_settings(store, service, settings.get(service.name())).await?;
+    for (_, kind, text) in FILES.into_iter().filter(|(own, ..)| *own == service) {
+        for mut record in serde_json::from_str::<Vec<Value>>(text)? {
+            date_from(now, &mut record)?;
+            let jurisdiction = record["jurisdictionId"].as_str().map(str::parse).transpose()?;
+            Importer { store, kind, jurisdiction }.store(&record, now).await?;
+        }
+    }
+    Ok(())
+}
+
+/// Turns each string such as `now+48h` into that time.
+fn date_from(now: Timestamp, value: &mut Value) -> Result<()> {
+    match value {
+        Value::Array(items) => items.iter_mut().try_for_each(|item| date_from(now, item))?,
+        Value::Object(fields) => fields.values_mut().try_for_each(|field| date_from(now, field))?,
+        Value::String(text) if text.starts_with("now") => {
+            *text = format!("{:.0}", now + text["now".len()..].parse::<SignedDuration>()?);
+        }
+        _ => {}
+    }
+    Ok(())
+}

@@ -1,0 +1,10 @@
+//! The `civicline` command. It is a library too so that the tests can start its [`Local`] stack.
+
+mod commands;
+mod demo;
+mod import;
+mod local;
+mod target;
+
+pub use commands::Cli;
+pub use local::{Engine, Local};

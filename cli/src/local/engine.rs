@@ -1,0 +1,85 @@
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use aws_sdk_dynamodb::Client;
+use dynoxide::Database;
+use serde_json::json;
+use store::{Service, Store};
+use tokio::net::TcpListener;
+
+use super::template::{Table, Template};
+
+/// An embedded DynamoDB with the template's tables. The real SDK reaches it over loopback.
+#[derive(Clone)]
+pub struct Engine {
+    database: Database,
+    pub endpoint: String,
+}
+
+impl Engine {
+    /// Opens or creates the store in a folder. Several processes may have it open at once.
+    pub async fn open(folder: &Path) -> Result<Self> {
+        let open = || {
+            std::fs::create_dir_all(folder)?;
+            anyhow::Ok(Database::new(&folder.join("store.db").to_string_lossy())?)
+        };
+        Self::start(
+            open().with_context(|| format!("cannot open the store in {}", folder.display()))?,
+        )
+        .await
+    }
+
+    pub async fn in_memory() -> Result<Self> {
+        Self::start(Database::memory()?).await
+    }
+
+    async fn start(database: Database) -> Result<Self> {
+        for table in Template::embedded()?.tables {
+            create(&database, table)?;
+        }
+        let listener = TcpListener::bind("127.0.0.1:0").await?;
+        let engine = Self { database, endpoint: format!("http://{}", listener.local_addr()?) };
+        engine.expose(listener);
+        Ok(engine)
+    }
+
+    pub(crate) fn expose(&self, listener: TcpListener) {
+        tokio::spawn(dynoxide::server::serve_on(listener, self.database.clone()));
+    }
+
+    pub fn store(&self) -> Store {
+        Store::new(store::local_config(&self.endpoint), Store::LOCAL_PREFIX)
+    }
+
+    pub fn client(&self) -> Client {
+        Client::from_conf(store::local_config(&self.endpoint).build())
+    }
+
+    pub(crate) async fn is_empty(&self, service: Service) -> Result<bool> {
+        let scan = self.client().scan().table_name(table_name(service.name())).limit(1);
+        Ok(scan.send().await?.items().is_empty())
+    }
+}
+
+fn table_name(suffix: &str) -> String {
+    format!("{}-{suffix}", Store::LOCAL_PREFIX)
+}
+
+fn create(database: &Database, Table { suffix, mut properties }: Table) -> Result<()> {
+    let name = table_name(&suffix);
+    let exists = || anyhow::Ok(database.get_table_metadata(&name)?.is_some());
+    if exists()? {
+        return Ok(());
+    }
+    properties["TableName"] = name.as_str().into();
+    let properties = serde_json::to_value(properties)?;
+    if let Err(error) = database.create_table(serde_json::from_value(properties.clone())?) {
+        // Another process may have got there first.
+        return if exists()? { Ok(()) } else { Err(error.into()) };
+    }
+    if let Some(expiry) = properties.get("TimeToLiveSpecification") {
+        let request = json!({"TableName": name, "TimeToLiveSpecification": expiry});
+        database.update_time_to_live(serde_json::from_value(request)?)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,122 @@
+//! Turns HTTP requests into payload 2.0 events, and functions' replies into HTTP responses.
+
+use std::collections::BTreeMap;
+use std::net::SocketAddr;
+
+use anyhow::Result;
+use axum::body::{Body, to_bytes};
+use axum::extract::{ConnectInfo, Request, State};
+use axum::http::request::Parts;
+use axum::http::{StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use axum::{Json, Router};
+use base64::prelude::{BASE64_STANDARD, Engine};
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tokio::net::TcpListener;
+
+use super::Local;
+use super::routes::Route;
+
+/// Lambda's limit for an event, and for a reply.
+const MAX_PAYLOAD: usize = 6 << 20;
+/// The gateway's limits for a body, and for the request line and headers together.
+const MAX_BODY: usize = 10 << 20;
+const MAX_HEAD: usize = 10_240;
+
+pub(super) async fn serve(local: Local, listener: TcpListener) -> Result<()> {
+    let router = Router::new().fallback(handle).with_state(local);
+    Ok(axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>()).await?)
+}
+
+async fn handle(
+    State(local): State<Local>,
+    ConnectInfo(peer): ConnectInfo<SocketAddr>,
+    request: Request,
+) -> Response {
+    // Like an invocation, the work goes on when its caller hangs up.
+    let outcome = tokio::spawn(async move { forward(&local, peer, request).await }).await;
+    outcome.unwrap_or(Err(StatusCode::INTERNAL_SERVER_ERROR)).unwrap_or_else(|status| {
+        (status, Json(json!({"message": status.canonical_reason()}))).into_response()
+    })
+}
+
+/// An error is one of the gateway's own replies.
+async fn forward(
+    local: &Local,
+    peer: SocketAddr,
+    request: Request,
+) -> Result<Response, StatusCode> {
+    let (parts, body) = request.into_parts();
+    let body = to_bytes(body, MAX_BODY).await.map_err(|_| StatusCode::PAYLOAD_TOO_LARGE)?;
+    let headers: usize =
+        parts.headers.iter().map(|(name, value)| name.as_str().len() + value.len()).sum();
+    if parts.uri.to_string().len() + headers > MAX_HEAD {
+        return Err(StatusCode::URI_TOO_LONG);
+    }
+    let (route, function) =
+        local.routes.find(parts.method.as_str(), parts.uri.path()).ok_or(StatusCode::NOT_FOUND)?;
+    let event = event(route, &parts, &body, peer);
+    if event.to_string().len() > MAX_PAYLOAD {
+        return Err(StatusCode::PAYLOAD_TOO_LARGE);
+    }
+    function.invoke(&local.app, event).await.and_then(response).map_err(|error| {
+        tracing::error!(%error, function = function.name, "the invocation failed");
+        StatusCode::INTERNAL_SERVER_ERROR
+    })
+}
+
+fn event(route: &Route, parts: &Parts, body: &[u8], peer: SocketAddr) -> Value {
+    let mut headers = BTreeMap::new();
+    for name in parts.headers.keys() {
+        let values = parts
+            .headers
+            .get_all(name)
+            .iter()
+            .map(|value| String::from_utf8_lossy(value.as_bytes()));
+        headers.insert(name.as_str(), values.collect::<Vec<_>>().join(","));
+    }
+    headers.insert("x-forwarded-proto", "http".to_owned());
+    let content_type = headers.get(header::CONTENT_TYPE.as_str()).map_or("", String::as_str);
+    let is_text = ["json", "text/", "xml"].iter().any(|kind| content_type.contains(kind));
+    let text = std::str::from_utf8(body).ok().filter(|_| is_text);
+    let route_key = format!("{} {}", route.method, route.path);
+    json!({
+        "version": "2.0",
+        "routeKey": route_key,
+        "rawPath": parts.uri.path(),
+        "rawQueryString": parts.uri.query().unwrap_or_default(),
+        "headers": headers,
+        "requestContext": {
+            "domainName": headers.get("host"),
+            "http": {"method": parts.method.as_str(), "path": parts.uri.path(), "sourceIp": peer.ip()},
+            "routeKey": route_key,
+            "stage": "$default",
+            "timeEpoch": jiff::Timestamp::now().as_millisecond(),
+        },
+        "body": text.map_or_else(|| BASE64_STANDARD.encode(body), str::to_owned),
+        "isBase64Encoded": text.is_none(),
+    })
+}
+
+fn response(reply: Value) -> Result<Response> {
+    #[derive(Deserialize)]
+    #[serde(rename_all = "camelCase")]
+    struct Reply {
+        status_code: u16,
+        headers: BTreeMap<String, String>,
+        body: Option<String>,
+        is_base64_encoded: bool,
+    }
+    anyhow::ensure!(reply.to_string().len() <= MAX_PAYLOAD, "the reply is over Lambda's limit");
+    let reply: Reply = serde_json::from_value(reply)?;
+    let body = reply.body.unwrap_or_default();
+    let body =
+        if reply.is_base64_encoded { BASE64_STANDARD.decode(body)? } else { body.into_bytes() };
+    let response = Response::builder().status(reply.status_code);
+    let response = reply
+        .headers
+        .into_iter()
+        .fold(response, |response, (name, value)| response.header(name, value));
+    Ok(response.body(Body::from(body))?)
+}

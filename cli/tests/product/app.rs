@@ -1,0 +1,148 @@
+use std::time::{Duration, SystemTime};
+
+use axum::Router;
+use civicline::{Engine, Local};
+use jiff::{SignedDuration, Timestamp};
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::TestRunner;
+use serde_json::Value;
+use store::{ApiKey, Role, Service, Settings, Store};
+use tokio::net::TcpListener;
+use validation::{AllowedHosts, Code};
+
+use crate::request::Caller;
+
+/// A server with a store of its own that holds the demo data.
+pub(crate) struct TestApp {
+    pub(crate) local: Local,
+    pub(crate) url: String,
+}
+
+impl TestApp {
+    pub(crate) async fn new() -> Self {
+        Self::on(Engine::in_memory().await.unwrap()).await
+    }
+
+    pub(crate) async fn on(engine: Engine) -> Self {
+        let local = Local::new(engine, AllowedHosts::new(["127.0.0.1"])).unwrap();
+        local.add_demo().await.unwrap();
+        let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+        let url = format!("http://{}", listener.local_addr().unwrap());
+        tokio::spawn(local.clone().serve(listener));
+        Self { local, url }
+    }
+
+    pub(crate) fn store(&self) -> &Store {
+        &self.local.app.store
+    }
+
+    pub(crate) fn now(&self) -> Timestamp {
+        self.local.app.clock.now()
+    }
+
+    /// The time so many hours from now, as JSON has it.
+    pub(crate) fn in_hours(&self, hours: i64) -> String {
+        format!("{:.0}", self.now() + SignedDuration::from_hours(hours))
+    }
+
+    pub(crate) fn advance(&self, by: &str) {
+        self.local.app.clock.advance(by.parse().unwrap());
+    }
+
+    /// Moves the clock to a minute's first second, so that a test's requests share one rate window.
+    pub(crate) fn start_minute(&self) {
+        self.advance(&format!("{}s", 60 - self.now().as_second() % 60));
+    }
+
+    pub(crate) fn anyone(&self) -> Caller {
+        Caller::new(&self.url, None)
+    }
+
+    pub(crate) fn client(&self, service: Service) -> Caller {
+        Caller::new(&self.url, Some(&format!("demo-{service}-client")))
+    }
+
+    pub(crate) fn staff(&self, service: Service) -> Caller {
+        Caller::new(&self.url, Some(&format!("demo-{service}-staff")))
+    }
+
+    pub(crate) async fn key(
+        &self,
+        service: Service,
+        role: Role,
+        change: impl FnOnce(&mut ApiKey),
+    ) -> Caller {
+        let secret = ApiKey::secret();
+        let mut key = ApiKey::new(&secret, service, role, "test", self.now());
+        change(&mut key);
+        self.store().put(&key).await.unwrap();
+        Caller::new(&self.url, Some(&secret))
+    }
+
+    pub(crate) async fn scoped(&self, service: Service, role: Role, scope: &str) -> Caller {
+        self.key(service, role, |key| key.scope = scope.split(',').map(Code::known).collect()).await
+    }
+
+    pub(crate) async fn set<S: Settings>(&self, patch: Value) {
+        self.store().commit(|| self.store().patch_settings::<S>(&patch)).await.unwrap();
+    }
+
+    /// Every item of a service's table, to show that something was or was not stored.
+    pub(crate) async fn items(&self, service: Service) -> Vec<Value> {
+        let scan = self.local.engine.client().scan().table_name(format!("civicline-{service}"));
+        let items = scan.into_paginator().items().send().try_collect().await.unwrap();
+        let mut items: Vec<Value> = serde_dynamo::from_items(items).unwrap();
+        items.iter_mut().for_each(Value::sort_all_objects);
+        items
+    }
+
+    /// Changes stored items behind the product's back.
+    pub(crate) async fn overwrite(&self, service: Service, item: &Value) {
+        let put = self.local.engine.client().put_item().table_name(format!("civicline-{service}"));
+        put.set_item(Some(serde_dynamo::to_item(item).unwrap())).send().await.unwrap();
+    }
+
+    /// Makes every call to a service's table fail.
+    pub(crate) async fn break_table(&self, service: Service) {
+        let delete = self.local.engine.client().delete_table();
+        delete.table_name(format!("civicline-{service}")).send().await.unwrap();
+    }
+
+    /// Invokes a function with little time left, and returns the status and body of its reply.
+    pub(crate) async fn hurry(
+        &self,
+        router: Router,
+        event: &str,
+        left: Duration,
+    ) -> (Value, Value) {
+        let mut context = lambda_runtime::Context::default();
+        context.deadline = (SystemTime::UNIX_EPOCH.elapsed().unwrap() + left).as_millis() as u64;
+        let event = web::Event::new(serde_json::from_str(event).unwrap(), context);
+        let reply =
+            serde_json::to_value(web::invoke(&self.local.app, &router, event).await.unwrap())
+                .unwrap();
+        let body = serde_json::from_str(reply["body"].as_str().unwrap()).unwrap_or_default();
+        (reply["statusCode"].clone(), body)
+    }
+}
+
+/// The same values on every run.
+pub(crate) fn samples<S: Strategy>(strategy: S, count: usize) -> Vec<S::Value> {
+    let mut runner = TestRunner::deterministic();
+    (0..count).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
+}
+
+/// `base` with `patch` merged into it; null removes a field.
+pub(crate) fn with(mut base: Value, patch: Value) -> Value {
+    json_patch::merge(&mut base, &patch);
+    base
+}
+
+/// One field of each item of a list.
+pub(crate) fn each(list: &Value, pointer: &str) -> Vec<Value> {
+    list.as_array()
+        .into_iter()
+        .flatten()
+        .map(|item| item.pointer(pointer).cloned().unwrap_or_default())
+        .collect()
+}

@@ -1,0 +1,12 @@
+//! Tests of the whole product: HTTP, the template's routes, the real SDK and the embedded engine.
+//! They are one binary because each would take as long to link as the command itself.
+#![expect(clippy::unwrap_used, reason = "a failed set-up should fail its test")]
+
+mod access;
+mod app;
+mod command;
+mod issues;
+mod locate;
+mod registry;
+mod repairs;
+mod request;

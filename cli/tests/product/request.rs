@@ -1,0 +1,110 @@
+//! A small HTTP client for the tests.
+
+use futures_util::future::BoxFuture;
+use reqwest::header::HeaderMap;
+use serde_json::Value;
+
+#[derive(Clone)]
+pub(crate) struct Caller {
+    http: reqwest::Client,
+    url: String,
+    pub(crate) key: Option<String>,
+}
+
+impl Caller {
+    pub(crate) fn new(url: &str, key: Option<&str>) -> Self {
+        #[expect(deprecated, reason = "ring is the provider that the product links")]
+        drop(rustls::crypto::ring::default_provider().install_default());
+        let http = reqwest::Client::builder().no_proxy().tls_certs_only([]).build().unwrap();
+        Self { http, url: url.to_owned(), key: key.map(str::to_owned) }
+    }
+
+    /// Takes a path, or a link that the server gave.
+    pub(crate) fn request(&self, method: &str, target: &str) -> Request {
+        let url = format!("{}{}", self.url, target.trim_start_matches(&self.url));
+        let request = self.http.request(method.parse().unwrap(), url);
+        Request(self.key.iter().fold(request, |request, key| request.bearer_auth(key)))
+    }
+
+    pub(crate) fn get(&self, target: &str) -> Request {
+        self.request("GET", target)
+    }
+
+    pub(crate) fn post(&self, target: &str, body: &Value) -> Request {
+        self.request("POST", target).json(body)
+    }
+}
+
+pub(crate) struct Request(reqwest::RequestBuilder);
+
+impl Request {
+    pub(crate) fn header(self, name: &str, value: &str) -> Self {
+        Self(self.0.header(name, value))
+    }
+
+    pub(crate) fn body(self, body: impl Into<Vec<u8>>) -> Self {
+        Self(self.0.body(body.into()))
+    }
+
+    pub(crate) fn json(self, body: &Value) -> Self {
+        self.header("content-type", "application/json").body(body.to_string())
+    }
+
+    /// Sends an object's fields as a form.
+    pub(crate) fn form(self, fields: &Value) -> Self {
+        let mut form = url::form_urlencoded::Serializer::new(String::new());
+        for (name, value) in fields.as_object().unwrap() {
+            form.append_pair(
+                name,
+                &value.as_str().map_or_else(|| value.to_string(), str::to_owned),
+            );
+        }
+        self.header("content-type", "application/x-www-form-urlencoded").body(form.finish())
+    }
+}
+
+impl IntoFuture for Request {
+    type Output = Answer;
+    type IntoFuture = BoxFuture<'static, Answer>;
+
+    fn into_future(self) -> Self::IntoFuture {
+        Box::pin(async {
+            let response = self.0.send().await.unwrap();
+            let (status, headers) = (response.status().as_u16(), response.headers().clone());
+            let bytes = response.bytes().await.unwrap().to_vec();
+            let (text, json) =
+                (String::from_utf8_lossy(&bytes).into(), serde_json::from_slice(&bytes));
+            Answer { status, headers, text, json: json.unwrap_or_default() }
+        })
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Answer {
+    pub(crate) status: u16,
+    headers: HeaderMap,
+    pub(crate) text: String,
+    /// Null if the body is not JSON.
+    pub(crate) json: Value,
+}
+
+impl Answer {
+    /// Empty if the header is absent.
+    pub(crate) fn header(&self, name: &str) -> &str {
+        self.headers.get(name).map_or("", |value| value.to_str().unwrap())
+    }
+
+    #[track_caller]
+    pub(crate) fn is(self, status: u16) -> Self {
+        assert_eq!(self.status, status, "{:.2000}", self.text);
+        self
+    }
+}
+
+/// Sends requests at once, and returns their statuses in ascending order.
+pub(crate) async fn race(requests: impl Iterator<Item = Request>) -> Vec<u16> {
+    let answers = futures_util::future::join_all(requests.map(IntoFuture::into_future)).await;
+    let mut statuses: Vec<_> = answers.iter().map(|answer| answer.status).collect();
+    statuses.sort_unstable();
+    statuses
+}

@@ -1,0 +1,75 @@
+//! Works through a batch: tickets side by side, and each ticket's entries in order.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use futures_util::{StreamExt, stream};
+use locate::{ENTRIES_PER_COMMIT, Submission, Verdict};
+use serde_json::Value;
+use store::ApiKey;
+use tokio::time::timeout_at;
+use validation::Fault;
+use web::{Call, Problem};
+
+const MAX_ENTRIES: usize = 1000;
+/// Tickets in progress at once, which is also the number of connections to the store.
+const CONCURRENCY: usize = 32;
+/// Kept back so that the entries that did finish are reported before the request times out.
+const REPORT_TIME: Duration = Duration::from_millis(500);
+
+pub(crate) const UNFINISHED: &str = "the response could not be recorded just now: send it again";
+
+/// The entries in a batch's list.
+pub(crate) fn entries<'a>(document: &'a Value, list: &str) -> Result<&'a [Value], Problem> {
+    match document[list].as_array() {
+        Some(entries) if entries.len() > MAX_ENTRIES => {
+            Err(Problem::TooLarge(format!("{list} must have at most {MAX_ENTRIES} entries")))
+        }
+        Some(entries) if !entries.is_empty() => Ok(entries),
+        _ => Err(Fault::new(format!("/{list}"), "must be a list of one response or more").into()),
+    }
+}
+
+/// A verdict for each submission, or `None` where the store or the deadline stopped it.
+pub(crate) async fn run(
+    call: &Call,
+    key: &ApiKey,
+    submissions: &[Submission],
+) -> Vec<Option<Verdict>> {
+    let mut by_ticket: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for (index, submission) in submissions.iter().enumerate() {
+        by_ticket.entry(submission.ticket_number()).or_default().push((index, submission));
+    }
+    let tickets: Vec<_> =
+        by_ticket.values().map(|entries| run_ticket(call, key, entries)).collect();
+    let mut verdicts = vec![None; submissions.len()];
+    for (index, verdict) in stream::iter(tickets).buffer_unordered(CONCURRENCY).concat().await {
+        verdicts[index] = Some(verdict);
+    }
+    verdicts
+}
+
+/// Stops at the first failure: a later entry must not be recorded ahead of one that is sent again.
+async fn run_ticket(
+    call: &Call,
+    key: &ApiKey,
+    entries: &[(usize, &Submission)],
+) -> Vec<(usize, Verdict)> {
+    let mut decided = Vec::new();
+    for chunk in entries.chunks(ENTRIES_PER_COMMIT) {
+        let (indexes, submissions): (Vec<_>, Vec<_>) = chunk.iter().copied().unzip();
+        let commit =
+            call.store().commit(|| locate::respond(call.store(), &submissions, key, call.now));
+        match timeout_at(call.deadline - REPORT_TIME, commit)
+            .await
+            .unwrap_or(Err(store::Error::Timeout))
+        {
+            Ok(verdicts) => decided.extend(indexes.into_iter().zip(verdicts)),
+            Err(error) => {
+                tracing::error!(id = call.id, %error, "part of a batch failed");
+                break;
+            }
+        }
+    }
+    decided
+}

@@ -1,0 +1,93 @@
+//! `PUT /open311/v1/issue`
+
+use std::str::FromStr;
+
+use axum::http::{StatusCode, header};
+use issues::Report;
+use store::{Role, Service};
+use validation::{Fault, Faults, List, Position, Rule, Text, WebUrl};
+use web::{Problem, Reply};
+
+use super::Visit;
+
+pub(super) async fn create(visit: Visit) -> Result<Reply, Problem> {
+    let (call, settings) = (&visit.call, &visit.settings);
+    if call.optional_key(Service::Issues, Role::Client, None).await?.is_none() {
+        // A callback makes us send requests, so it is only for callers whom we know.
+        if !settings.anonymous_reports || visit.params.get("callback").is_some() {
+            return Err(Problem::Unauthorized);
+        }
+        call.limit_address("report", settings.reports_per_minute).await?;
+    }
+    let report = Form { visit: &visit, faults: Faults::default() }.read()?;
+    call.commit_once(Service::Issues, || async {
+        Ok(issues::report(report.clone(), call.now).map(|issue| {
+            visit
+                .show(StatusCode::CREATED, &issue)
+                .header(header::LOCATION, visit.issue_url(&issue.id))
+        }))
+    })
+    .await
+}
+
+/// Reads the parameters, and words their faults in the caller's language.
+struct Form<'a> {
+    visit: &'a Visit,
+    faults: Faults,
+}
+
+impl Form<'_> {
+    fn read(mut self) -> Result<Report, Faults> {
+        let report = Report {
+            summary: self.required("summary", Text::from_str),
+            description: self.optional("description", Text::from_str),
+            tags: self.required("tags", tags).unwrap_or_default(),
+            display_name: self.required("display_name", Text::from_str),
+            position: self.position(),
+            callback: self.callback(),
+        };
+        self.faults.into_result().map(|()| report)
+    }
+
+    fn optional<T>(&mut self, name: &str, parse: fn(&str) -> Result<T, Rule>) -> Option<T> {
+        let value = parse(self.visit.params.get(name)?);
+        value.map_err(|rule| self.faults.push(self.visit.text.fault(name, &rule))).ok()
+    }
+
+    fn required<T>(&mut self, name: &str, parse: fn(&str) -> Result<T, Rule>) -> Option<T> {
+        if self.visit.params.get(name).is_none() {
+            self.faults.push(self.visit.text.fault(name, &Rule::Required));
+        }
+        self.optional(name, parse)
+    }
+
+    fn position(&mut self) -> Option<Position> {
+        let (latitude, longitude) =
+            (self.required("lat", str::parse), self.required("lng", str::parse));
+        let position = Position { latitude: latitude?, longitude: longitude? };
+        if !self.visit.settings.serves(position) {
+            self.faults.push(Fault::worded("/lat", &self.visit.text.outside_areas));
+        }
+        Some(position)
+    }
+
+    fn callback(&mut self) -> Option<WebUrl> {
+        let url = self.visit.params.get("callback")?.parse().ok();
+        let url = url.filter(|url| self.visit.call.app.allowed_hosts.check(url).is_ok());
+        if url.is_none() {
+            self.faults.push(Fault::worded("/callback", &self.visit.text.bad_callback));
+        }
+        url
+    }
+}
+
+/// A comma-separated list, less blanks and repeats.
+fn tags(text: &str) -> Result<List<Text<100>, 0, 50>, Rule> {
+    let mut seen = std::collections::HashSet::new();
+    let tags = text
+        .split(',')
+        .map(str::trim)
+        .filter(|tag| !tag.is_empty() && seen.insert(tag.to_lowercase()));
+    let tags = tags.map(str::parse).collect::<Result<Vec<_>, _>>()?;
+    if tags.is_empty() { Err(Rule::Required) } else { tags.try_into() }
+}

@@ -1,0 +1,64 @@
+use askama::Template;
+use axum::http::StatusCode;
+use issues::{Issue, Status};
+use serde::Serialize;
+use web::{Reply, escape};
+
+use super::Visit;
+
+/// All that the draft API shows of an issue. What is private has no field here.
+#[derive(Serialize)]
+pub struct PublicIssue<'a> {
+    pub id: &'a str,
+    pub summary: &'a str,
+    pub description: Option<&'a str>,
+    pub tags: Vec<&'a str>,
+    pub display_name: Option<&'a str>,
+    pub lat: Option<f64>,
+    pub lng: Option<f64>,
+    pub status: Status,
+    pub created_at: String,
+    pub updated_at: String,
+}
+
+impl<'a> From<&'a Issue> for PublicIssue<'a> {
+    fn from(issue: &'a Issue) -> Self {
+        let report = &issue.report;
+        Self {
+            id: &issue.id,
+            summary: report.summary.as_deref().unwrap_or_default(),
+            description: report.description.as_deref(),
+            tags: report.tags.iter().map(|tag| &**tag).collect(),
+            display_name: report.display_name.as_deref(),
+            lat: report.position.map(|position| *position.latitude),
+            lng: report.position.map(|position| *position.longitude),
+            status: issue.status,
+            created_at: format!("{:.0}", issue.created_at),
+            updated_at: format!("{:.0}", issue.updated_at),
+        }
+    }
+}
+
+#[derive(Template)]
+#[template(path = "issue.html")]
+struct IssuePage<'a> {
+    visit: &'a Visit,
+    issue: &'a PublicIssue<'a>,
+}
+
+impl Visit {
+    pub fn issue_url(&self, id: &str) -> String {
+        self.call.url(&format!("/open311/v1/issue/{}", escape(id)))
+    }
+
+    pub fn show(&self, status: StatusCode, issue: &Issue) -> Reply {
+        let issue = &PublicIssue::from(issue);
+        self.reply(status, "issue", issue, &IssuePage { visit: self, issue })
+    }
+
+    /// A time as a page shows it, in the provider's zone.
+    pub fn local(&self, time: &str) -> String {
+        let local = time.parse().map(|time| self.settings.time_zone.to_datetime(time));
+        local.map_or_else(|_| time.to_owned(), |local| local.strftime("%Y-%m-%d %H:%M").to_string())
+    }
+}

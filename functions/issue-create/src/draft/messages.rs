@@ -1,0 +1,88 @@
+use std::sync::OnceLock;
+
+use issues::{Locale, Status};
+use serde::Deserialize;
+use validation::{Fault, Rule};
+
+/// Each language with its file. The first is for locales that have none.
+const FILES: [(&str, &str); 3] = [
+    ("en", include_str!("../../messages/en.json")),
+    ("es", include_str!("../../messages/es.json")),
+    ("fr", include_str!("../../messages/fr.json")),
+];
+
+/// Everything that the draft API says, in one language.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Messages {
+    required: String,
+    too_long: String,
+    too_many: String,
+    range: String,
+    invalid: String,
+    pub(super) repeated: String,
+    pub(super) malformed: String,
+    pub(super) outside_areas: String,
+    pub(super) bad_callback: String,
+
+    pub(super) unauthorized: String,
+    pub(super) forbidden: String,
+    pub(super) not_found: String,
+    pub(super) method_not_allowed: String,
+    pub(super) key_reused: String,
+    pub(super) too_large: String,
+    pub(super) rate_limited: String,
+    pub(super) failed: String,
+    pub(super) failure_title: String,
+
+    open: String,
+    closed: String,
+    pub issue: String,
+    pub status: String,
+    pub tags: String,
+    pub reported_by: String,
+    pub position: String,
+    pub created: String,
+    pub updated: String,
+}
+
+impl Messages {
+    #[expect(clippy::expect_used, reason = "the files are compiled in, and a test reads each")]
+    pub(super) fn of(locale: &Locale) -> &'static Self {
+        static READ: [OnceLock<Messages>; FILES.len()] = [const { OnceLock::new() }; FILES.len()];
+        let index =
+            FILES.iter().position(|(language, _)| *language == locale.language()).unwrap_or(0);
+        READ[index].get_or_init(|| {
+            serde_json::from_str(FILES[index].1).expect("a message file is complete")
+        })
+    }
+
+    pub fn status_name(&self, status: &Status) -> &str {
+        match status {
+            Status::Open => &self.open,
+            Status::Closed => &self.closed,
+        }
+    }
+
+    /// Says that a parameter broke a rule.
+    pub fn fault(&self, name: &str, rule: &Rule) -> Fault {
+        let message = match rule {
+            Rule::Required | Rule::Empty => fill(&self.required, name, &[]),
+            Rule::TooLong(most) => fill(&self.too_long, name, &[("{most}", most.to_string())]),
+            Rule::TooMany(most) => fill(&self.too_many, name, &[("{most}", most.to_string())]),
+            Rule::Range(least, most) => fill(
+                &self.range,
+                name,
+                &[("{least}", least.to_string()), ("{most}", most.to_string())],
+            ),
+            Rule::Form(_) => fill(&self.invalid, name, &[]),
+        };
+        Fault::worded(format!("/{name}"), message)
+    }
+}
+
+pub(super) fn fill(message: &str, name: &str, values: &[(&str, String)]) -> String {
+    let message =
+        values.iter().fold(message.to_owned(), |text, (gap, value)| text.replace(gap, value));
+    message.replace("{name}", &format!("{name:.100}"))
+}

@@ -1,0 +1,18 @@
+//! The Open311 draft of 2009: `/open311/v1`, in three formats and the provider's locales.
+
+mod create;
+mod failure;
+mod issue;
+mod messages;
+mod visit;
+
+use axum::Router;
+use axum::routing::put;
+
+pub use issue::PublicIssue;
+pub use messages::Messages;
+pub use visit::{Visit, with_errors};
+
+pub fn routes() -> Router {
+    crate::suffixed("/open311/v1/issue", put(create::create))
+}

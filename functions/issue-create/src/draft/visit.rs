@@ -1,0 +1,99 @@
+use std::sync::Arc;
+
+use askama::Template;
+use axum::extract::{FromRequestParts, Request};
+use axum::http::request::Parts;
+use axum::http::{StatusCode, header};
+use axum::middleware::{Next, from_fn};
+use axum::response::Response;
+use axum::{Extension, Router};
+use issues::{Locale, Settings};
+use serde::Serialize;
+use tokio::time::timeout_at;
+use validation::Fault;
+use web::{Call, Params, Problem, Reply, SMALL_BODY};
+
+use super::messages::{Messages, fill};
+use crate::{Format, xml};
+
+/// A call to the draft API, with its parameters and the format and language that it wants.
+#[derive(Clone)]
+pub struct Visit {
+    pub call: Call,
+    pub params: Params,
+    pub settings: Arc<Settings>,
+    pub locale: Locale,
+    pub text: &'static Messages,
+    format: Format,
+    /// Why the call cannot be served, although its failure can be worded.
+    problem: Option<Problem>,
+}
+
+/// Gives handlers their [`Visit`], and failures the draft's form in its format and language.
+pub fn with_errors(routes: Router) -> Router {
+    async fn visit(call: Call, mut request: Request, next: Next) -> Response {
+        let visit = Visit::of(&call).await;
+        request.extensions_mut().insert(visit.clone());
+        web::attempt(&call, request, next, |problem| visit.failure(problem)).await
+    }
+    routes.fallback(web::unrouted).layer(from_fn(visit))
+}
+
+impl Visit {
+    async fn of(call: &Call) -> Self {
+        let settings = timeout_at(call.deadline, call.store().settings::<Settings>()).await;
+        let settings = settings.unwrap_or(Err(store::Error::Timeout)).map_err(Problem::from);
+        let params = call.form_params(SMALL_BODY).await;
+        let problem = settings.as_ref().err().or(params.as_ref().err()).cloned();
+        let params = params.or_else(|_| call.query_params()).unwrap_or_default();
+        let settings = settings.unwrap_or_default();
+        let locale = settings.locale(params.get("locale")).clone();
+        let text = Messages::of(&locale);
+        let unreadable = |problem| match problem {
+            Problem::Invalid(_) => Fault::worded("", &text.malformed).into(),
+            other => other,
+        };
+        let repeated =
+            params.repeated().map(|name| Fault::worded("", fill(&text.repeated, name, &[])).into());
+        let problem = problem.map(unreadable).or(repeated);
+        Self {
+            call: call.clone(),
+            params,
+            settings,
+            locale,
+            text,
+            format: Format::wanted(call),
+            problem,
+        }
+    }
+
+    pub fn provider(&self) -> &str {
+        self.settings.name.as_deref().unwrap_or("Open311")
+    }
+
+    /// Replies with `data`, under `root` if in XML, or with `page` if in HTML.
+    pub fn reply(
+        &self,
+        status: StatusCode,
+        root: &str,
+        data: &impl Serialize,
+        page: &impl Template,
+    ) -> Reply {
+        let reply = match self.format {
+            Format::Json => Reply::json(status, data),
+            Format::Xml => Reply::written(status, xml::CONTENT_TYPE, xml::document(root, data)),
+            Format::Html => Reply::page(status, page.render()),
+        };
+        reply.header(header::CONTENT_LANGUAGE, &*self.locale).header(header::VARY, "Accept")
+    }
+}
+
+impl<S: Send + Sync> FromRequestParts<S> for Visit {
+    type Rejection = Problem;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Problem> {
+        let Extension(visit) =
+            Extension::<Self>::from_request_parts(parts, state).await.map_err(Problem::failed)?;
+        visit.problem.clone().map_or(Ok(visit), Err)
+    }
+}

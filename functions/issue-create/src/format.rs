@@ -1,0 +1,44 @@
+use axum::Router;
+use axum::routing::MethodRouter;
+use web::Call;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Json,
+    Xml,
+    Html,
+}
+
+const SUFFIXES: [(&str, Format); 3] =
+    [(".json", Format::Json), (".xml", Format::Xml), (".html", Format::Html)];
+
+impl Format {
+    /// Splits the suffix of a format from the end of a path or segment.
+    pub fn split(text: &str) -> (&str, Option<Self>) {
+        let text = text.trim_end_matches('/');
+        let found = SUFFIXES
+            .iter()
+            .find_map(|(suffix, format)| Some((text.strip_suffix(suffix)?, Some(*format))));
+        found.unwrap_or((text, None))
+    }
+
+    /// The path's suffix, else what `Accept` prefers, else HTML.
+    pub(crate) fn wanted(call: &Call) -> Self {
+        Self::split(&call.path).1.unwrap_or_else(|| {
+            call.preferred([
+                ("text/html", Self::Html),
+                ("application/json", Self::Json),
+                ("application/xml", Self::Xml),
+                ("text/xml", Self::Xml),
+            ])
+        })
+    }
+}
+
+/// Routes a path both bare and with each format's suffix.
+pub fn suffixed(path: &str, methods: MethodRouter) -> Router {
+    let bare = Router::new().route(path, methods.clone());
+    SUFFIXES
+        .iter()
+        .fold(bare, |router, (suffix, _)| router.route(&format!("{path}{suffix}"), methods.clone()))
+}

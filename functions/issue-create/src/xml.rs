@@ -1,0 +1,45 @@
+//! Writes a reply's JSON shape as XML, so that one struct serves both formats.
+
+use std::io;
+
+use quick_xml::Writer;
+use quick_xml::escape::partial_escape;
+use quick_xml::events::{BytesDecl, BytesText, Event};
+use serde::Serialize;
+use serde_json::Value;
+
+pub(crate) const CONTENT_TYPE: &str = "text/xml; charset=utf-8";
+
+pub(crate) fn document(root: &str, body: &impl Serialize) -> io::Result<String> {
+    let mut writer = Writer::new(Vec::new());
+    writer.write_event(Event::Decl(BytesDecl::new("1.0", Some("utf-8"), None)))?;
+    element(&mut writer, root, &serde_json::to_value(body)?)?;
+    String::from_utf8(writer.into_inner()).map_err(io::Error::other)
+}
+
+fn element(writer: &mut Writer<Vec<u8>>, name: &str, value: &Value) -> io::Result<()> {
+    let tag = writer.create_element(name);
+    match value {
+        Value::Null => tag.write_empty(),
+        Value::String(string) => tag.write_text_content(text(string)),
+        Value::Bool(_) | Value::Number(_) => tag.write_text_content(text(&value.to_string())),
+        Value::Array(items) => tag.write_inner_content(|writer| {
+            items.iter().try_for_each(|item| element(writer, item_name(name), item))
+        }),
+        Value::Object(fields) => tag.write_inner_content(|writer| {
+            fields.iter().try_for_each(|(name, value)| element(writer, name, value))
+        }),
+    }
+    .map(drop)
+}
+
+fn item_name(list: &str) -> &str {
+    list.strip_suffix('s').unwrap_or(list)
+}
+
+/// XML 1.0 cannot hold most control characters, even escaped, and reads a bare CR as a line feed.
+fn text(string: &str) -> BytesText<'static> {
+    let is_allowed = |c: &char| matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..);
+    let allowed: String = string.chars().filter(is_allowed).collect();
+    BytesText::from_escaped(partial_escape(&allowed).replace('\r', "&#13;"))
+}

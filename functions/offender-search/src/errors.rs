@@ -1,0 +1,34 @@
+use axum::http::StatusCode;
+use serde::Serialize;
+use serde_json::Value;
+use web::{Call, Problem, Reply, SMALL_BODY};
+
+use crate::query::Invalid;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Refusal {
+    id: String,
+    status_code: u16,
+}
+
+/// The query's own id, else the request's, which the log has too.
+pub(crate) fn search_id(call: &Call, query: &Value) -> String {
+    query["id"].as_str().filter(|id| !id.trim().is_empty()).unwrap_or(&call.id).to_owned()
+}
+
+pub(crate) fn refusal(call: &Call, status: StatusCode, status_code: u16) -> Reply {
+    let id = search_id(call, &call.json(SMALL_BODY).unwrap_or_default());
+    Reply::json(status, &Refusal { id, status_code })
+}
+
+pub fn error_form(call: &Call, problem: &Problem) -> Reply {
+    match problem {
+        Problem::Invalid(_) => {
+            refusal(call, StatusCode::UNPROCESSABLE_ENTITY, Invalid::Query as u16)
+        }
+        Problem::RateLimited { .. } | Problem::Failed(_) => Reply::empty(problem.status()),
+        Problem::TimedOut => Reply::empty(StatusCode::SERVICE_UNAVAILABLE),
+        _ => refusal(call, problem.status(), problem.status().as_u16()),
+    }
+}

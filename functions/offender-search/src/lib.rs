@@ -1,0 +1,82 @@
+//! `POST /nsopw-api/v1.0/query`: the national site's search of the jurisdictions hosted here.
+
+mod errors;
+mod query;
+mod results;
+
+use std::time::Duration;
+
+use axum::Router;
+use axum::http::{StatusCode, header};
+use axum::routing::post;
+use futures_util::future::join_all;
+use registry::{Jurisdiction, Limit, SearchError, Settings};
+use store::{Role, Service};
+use tokio::time::{Instant, timeout_at};
+use web::{Call, MAX_REPLY, Problem, Reply, SMALL_BODY};
+
+pub use errors::error_form;
+use query::Query;
+use results::{Failure, Outcome, Results};
+
+/// The national site waits 15 seconds, cold start and network included.
+const PATIENCE: Duration = Duration::from_secs(12);
+/// Kept back so that the jurisdictions that did finish are reported before the request times out.
+const REPORT_TIME: Duration = Duration::from_secs(1);
+
+pub fn router() -> Router {
+    web::with_errors(routes(), error_form)
+}
+
+pub fn routes() -> Router {
+    Router::new().route("/nsopw-api/v1.0/query", post(query))
+}
+
+async fn query(call: Call) -> Result<Reply, Problem> {
+    let deadline = (Instant::now() + PATIENCE).min(call.deadline - REPORT_TIME);
+    let params = call.query_params().unwrap_or_default();
+    let key = call.optional_key(Service::Registry, Role::Client, params.get("key")).await?;
+    let key = key.ok_or(Problem::Unauthorized)?;
+    let document = call.json(SMALL_BODY)?;
+    let (settings, _) = call.store().current_settings::<Settings>().await?;
+    let query = match Query::read(&document, &settings) {
+        Ok(query) => query,
+        Err(code) => {
+            return Ok(errors::refusal(&call, StatusCode::UNPROCESSABLE_ENTITY, code as u16));
+        }
+    };
+    let is_hosted = |id: &Jurisdiction| settings.jurisdictions.contains_key(id);
+    if let Some(id) = query.jurisdictions.iter().find(|id| is_hosted(id) && !key.covers(id)) {
+        return Err(Problem::Forbidden(format!("this key may not search {id}")));
+    }
+    let searches =
+        query.jurisdictions.iter().map(|id| search(&call, id, &settings, &query, deadline));
+    let outcomes = query.jurisdictions.iter().zip(join_all(searches).await);
+    let results = Results::new(errors::search_id(&call, &document), outcomes.collect());
+    Ok(Reply::json(StatusCode::OK, &results).header(header::CACHE_CONTROL, "no-store"))
+}
+
+async fn search(
+    call: &Call,
+    id: &Jurisdiction,
+    settings: &Settings,
+    query: &Query,
+    deadline: Instant,
+) -> Outcome {
+    let hosting = *settings.jurisdictions.get(id).ok_or(Failure::NotHosted)?;
+    if hosting.offline {
+        return Err(Failure::Offline);
+    }
+    let limit = Limit { records: query.max_results, bytes: MAX_REPLY };
+    let found =
+        timeout_at(deadline, registry::search(call.store(), id, hosting, &query.criteria, limit));
+    found.await.map_err(|_| Failure::TimedOut)?.map_err(|error| match error {
+        SearchError::TooMany => Failure::TooMany,
+        SearchError::NoCoordinates => Failure::NoCoordinates,
+        SearchError::Store(store::Error::Timeout) => Failure::TimedOut,
+        SearchError::Store(error) => {
+            tracing::error!(id = call.id, jurisdiction = &**id, %error, "a search failed");
+            Failure::Broken
+        }
+    })
+}

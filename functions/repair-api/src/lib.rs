@@ -1,0 +1,12 @@
+//! The repairs service's other routes.
+
+mod repairs;
+
+use axum::Router;
+use axum::routing::get;
+
+/// Includes `repair-create`'s route, because the gateway sends a trailing slash here.
+pub fn router() -> Router {
+    let routes = repair_create::routes().route("/v1/repairs/{reference}", get(repairs::show));
+    web::with_errors(routes, repair_create::error_form)
+}

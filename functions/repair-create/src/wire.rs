@@ -1,0 +1,28 @@
+use repairs::{Contact, OrderLine, Priority, Repair};
+use serde::Serialize;
+
+/// A repair, the same when it is created and when it is fetched.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct RepairRequest<'a> {
+    repair_request_reference: &'a str,
+    property_reference: &'a str,
+    problem_description: &'a str,
+    priority: Priority,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    contact: Option<&'a Contact>,
+    work_orders: &'a [OrderLine],
+}
+
+impl<'a> From<&'a Repair> for RepairRequest<'a> {
+    fn from(repair: &'a Repair) -> Self {
+        Self {
+            repair_request_reference: &repair.reference,
+            property_reference: &repair.property,
+            problem_description: &repair.problem,
+            priority: repair.priority,
+            contact: repair.contact.as_ref(),
+            work_orders: &repair.orders,
+        }
+    }
+}

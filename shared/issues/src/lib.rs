@@ -1,0 +1,11 @@
+//! Open311: street problems that residents report, in one store for both generations of the API.
+
+mod area;
+mod issue;
+mod report;
+mod settings;
+mod table;
+
+pub use issue::{Issue, IssueId, Report, Status};
+pub use report::report;
+pub use settings::{Locale, Settings};

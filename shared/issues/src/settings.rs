@@ -1,0 +1,98 @@
+use derive_more::{Deref, Display};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use store::Service;
+use validation::{Faults, List, Position, Rule, Text, Zone};
+
+use crate::area::Area;
+
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase", default)]
+pub struct Settings {
+    /// The provider's name.
+    pub name: Option<Text<200>>,
+    /// A phone number, email or postal address.
+    pub contact_info: Option<Text<500>>,
+    pub default_locale: Locale,
+    pub locales: List<Locale, 0, 50>,
+    /// Where reports are accepted. With none, they are accepted everywhere.
+    pub areas: List<Area, 0, 100>,
+    pub suggested_tags: List<Text<100>, 0, 500>,
+    /// The zone of dates that come without an offset.
+    pub time_zone: Zone,
+    /// Whether people may report without an API key.
+    pub anonymous_reports: bool,
+    /// How many reports one network address may make in a minute without a key.
+    pub reports_per_minute: u32,
+}
+
+impl Settings {
+    pub fn serves(&self, position: Position) -> bool {
+        self.areas.is_empty() || self.areas.iter().any(|area| area.contains(position))
+    }
+
+    /// The supported locale for a requested one, by RFC 4647's lookup, else the default.
+    pub fn locale(&self, requested: Option<&str>) -> &Locale {
+        let requested = requested.unwrap_or_default().replace('_', "-");
+        let mut ranges =
+            std::iter::successors(Some(&*requested), |range| Some(range.rsplit_once('-')?.0));
+        let supported = || self.locales.iter().chain([&self.default_locale]);
+        let found =
+            ranges.find_map(|range| supported().find(|locale| locale.eq_ignore_ascii_case(range)));
+        found.unwrap_or(&self.default_locale)
+    }
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let locale = |tag: &str| Locale(tag.to_owned());
+        Self {
+            name: None,
+            contact_info: None,
+            default_locale: locale("en"),
+            locales: Vec::from(["en", "es", "fr"].map(locale)).try_into().unwrap_or_default(),
+            areas: List::default(),
+            suggested_tags: List::default(),
+            time_zone: Zone::known("UTC"),
+            anonymous_reports: true,
+            reports_per_minute: 30,
+        }
+    }
+}
+
+impl store::Settings for Settings {
+    const SERVICE: Service = Service::Issues;
+
+    fn check(&self, faults: &mut Faults) {
+        if self.reports_per_minute == 0 {
+            faults.add(
+                "/reportsPerMinute",
+                "must be at least 1; anonymousReports turns keyless reports off",
+            );
+        }
+    }
+}
+
+/// A BCP 47 language tag, such as en-US.
+#[derive(Debug, Clone, PartialEq, Deref, Display, Serialize, Deserialize, JsonSchema)]
+#[serde(try_from = "String")]
+#[schemars(inline)]
+#[deref(forward)]
+pub struct Locale(String);
+
+impl Locale {
+    pub fn language(&self) -> String {
+        self.split('-').next().unwrap_or_default().to_ascii_lowercase()
+    }
+}
+
+impl TryFrom<String> for Locale {
+    type Error = Rule;
+
+    fn try_from(tag: String) -> Result<Self, Rule> {
+        let is_subtag =
+            |s: &str| (1..=8).contains(&s.len()) && s.bytes().all(|b| b.is_ascii_alphanumeric());
+        let is_tag = tag.len() <= 35 && tag.split('-').all(is_subtag);
+        if is_tag { Ok(Self(tag)) } else { Err(Rule::Form("a language tag, such as en-US")) }
+    }
+}

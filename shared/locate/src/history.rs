@@ -1,0 +1,66 @@
+use jiff::Timestamp;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use validation::{Text, WebUrl, Wkt};
+
+use crate::settings::Action;
+use crate::ticket::{FacilityName, MemberCode, TicketNumber};
+
+/// One thing that was said about a ticket. Entries are never changed or removed.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Entry {
+    pub ticket: TicketNumber,
+    /// Begins with the time, so that ids sort as the history does.
+    pub id: String,
+    pub at: Timestamp,
+    pub action: Action,
+    /// A member's own response has one party. One that the service writes may have many.
+    pub parties: Vec<Party>,
+    /// The id of the key that sent it, or `system` or `import`.
+    pub by: String,
+    pub is_late: bool,
+    pub comment: Option<String>,
+    pub session: Option<String>,
+    pub references: Vec<Reference>,
+    pub wkt: Option<Wkt>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Party {
+    pub member: MemberCode,
+    pub facilities: Vec<FacilityName>,
+}
+
+/// A link to photos or notes of a marking.
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Reference {
+    pub name: Option<Text<200>>,
+    pub url: WebUrl,
+}
+
+impl Entry {
+    /// `tag` tells apart the entries of one instant.
+    pub(crate) fn new(
+        ticket: &TicketNumber,
+        tag: String,
+        action: Action,
+        parties: Vec<Party>,
+        by: &str,
+        at: Timestamp,
+    ) -> Self {
+        Self {
+            ticket: ticket.clone(),
+            id: format!("{}-{tag}", at.strftime("%Y%m%d%H%M%S%6f")),
+            at,
+            action,
+            parties,
+            by: by.to_owned(),
+            is_late: false,
+            comment: None,
+            session: None,
+            references: Vec::new(),
+            wkt: None,
+        }
+    }
+}

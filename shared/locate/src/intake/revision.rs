@@ -1,0 +1,150 @@
+//! What a document changes in a ticket. A new ticket is a revision of a blank one.
+
+use jiff::Timestamp;
+use store::Rejection;
+use validation::{Fault, Moment};
+
+use crate::open_ticket::Listed;
+use crate::table::Change;
+use crate::ticket::{Facility, Member, Particulars};
+use crate::{OpenTicket, Settings, Ticket, TicketNumber};
+
+/// With the longest names and most references, this many states still fit one DynamoDB item.
+const MAX_MEMBERS: usize = 150;
+const MAX_FACILITIES: usize = 300;
+/// How many of a ticket's documents are recognised when they come again.
+const REMEMBERED: usize = 200;
+
+impl Ticket {
+    pub(super) fn blank(number: &TicketNumber, document: &OpenTicket, settings: &Settings) -> Self {
+        Self {
+            number: number.clone(),
+            created_on: document.timeline.created_on.start(&settings.time_zone),
+            particulars: Particulars::default(),
+            is_cancelled: false,
+            members: Vec::new(),
+            reopened_at: None,
+            documents: Vec::new(),
+            entries: 0,
+            last_entry_at: None,
+        }
+    }
+}
+
+impl Change {
+    pub(super) fn revise(
+        &mut self,
+        document: &OpenTicket,
+        settings: &Settings,
+        by: &str,
+        now: Timestamp,
+    ) -> Result<(), Rejection> {
+        let ticket = &mut self.ticket;
+        admit(ticket, document)?;
+        let particulars = particulars(document, &ticket.particulars, settings)?;
+        let has_moved = !ticket.documents.is_empty()
+            && (particulars.site != ticket.particulars.site
+                || particulars.geometry != ticket.particulars.geometry);
+        ticket.particulars = particulars;
+        if !document.member_list.is_empty() {
+            ticket.members = members(&document.member_list, ticket)?;
+        }
+        self.imported = ticket.import_history(document, settings, now);
+        if document.is_kind("Cancel") {
+            self.history.extend(ticket.cancel(by, now));
+        } else if document.is_kind("Remark") || has_moved {
+            ticket.reopened_at = Some(now);
+            self.history.extend(ticket.reopen(|_| true, by, now));
+        }
+        ticket.documents.insert(0, document.digests.document.clone());
+        ticket.documents.truncate(REMEMBERED);
+        Ok(())
+    }
+}
+
+fn admit(ticket: &Ticket, document: &OpenTicket) -> Result<(), Rejection> {
+    let number = &ticket.number;
+    if ticket.is_cancelled {
+        return Err(Rejection::Conflict(format!("ticket {number} is cancelled, which is final")));
+    }
+    match (&document.header.ticket_version, &ticket.particulars.version) {
+        (Some(sent), Some(held)) if version_order(sent) < version_order(held) => Err(
+            Rejection::Conflict(format!("version {sent} of ticket {number} is older than {held}")),
+        ),
+        _ => Ok(()),
+    }
+}
+
+/// Orders `9` before `10`, `1.9` before `1.10` and `00A` before `01A`.
+fn version_order(version: &str) -> Vec<(u64, String)> {
+    let parts = version.trim_start_matches(['v', 'V']).split('.').map(|part| {
+        let rest = part.trim_start_matches(|c: char| c.is_ascii_digit());
+        (part[..part.len() - rest.len()].parse().unwrap_or(0), rest.to_uppercase())
+    });
+    parts.collect()
+}
+
+/// What the document says, and what the ticket said where the document is silent.
+fn particulars(
+    document: &OpenTicket,
+    held: &Particulars,
+    settings: &Settings,
+) -> Result<Particulars, Fault> {
+    let (header, timeline, zone) = (&document.header, &document.timeline, &settings.time_zone);
+    let response_by = document.custom("responseBy").filter(|_| timeline.response_due.is_none());
+    let response_by = response_by.map(|text| text.parse::<Moment>()).transpose();
+    let response_by =
+        response_by.map_err(|rule| Fault::new("/customFieldGroups/responseBy", rule))?;
+    let legal_on = timeline.legal_on.map(|time| time.start(zone));
+    let response_due = timeline.response_due.or(response_by).map(|time| time.end(zone));
+    let site = document.work_site.as_ref();
+    let phones = document.excavator.as_ref().map(|excavator| excavator.phones());
+    let is_dig = document.is_kind("Normal") || document.is_kind("Emergency");
+    let held = held.clone();
+    Ok(Particulars {
+        version: header.ticket_version.clone().or(held.version),
+        kind: header.standard_type.clone().or(held.kind),
+        is_design: document.is_kind("Design") || held.is_design && !is_dig,
+        is_test: header.is_test.unwrap_or(held.is_test),
+        address: site.and_then(|site| site.address()).or(held.address),
+        place: site.and_then(|site| site.place.clone()).or(held.place),
+        phones: phones.filter(|phones| !phones.is_empty()).unwrap_or(held.phones),
+        response_due: response_due.or(legal_on).or(held.response_due),
+        legal_on: legal_on.or(held.legal_on),
+        expires_on: timeline.expires_on.map(|time| time.end(zone)).or(held.expires_on),
+        site: document.digests.site.clone().or(held.site),
+        geometry: document.digests.geometry.clone().or(held.geometry),
+    })
+}
+
+/// The listed members, each once, with the states that their facilities already have.
+fn members(listed: &[Listed], ticket: &Ticket) -> Result<Vec<Member>, Fault> {
+    let mut members: Vec<Member> = Vec::new();
+    for first in listed {
+        if members.iter().any(|member| member.code == first.member_id) {
+            continue;
+        }
+        let rows = listed.iter().filter(|row| row.member_id == first.member_id);
+        let mut seen = std::collections::BTreeSet::new();
+        let names = rows.flat_map(Listed::facilities).filter(|name| seen.insert(*name));
+        let mut names: Vec<_> = names.take(MAX_FACILITIES + 1).cloned().map(Some).collect();
+        if names.is_empty() {
+            names.push(None);
+        }
+        let held = ticket.member(&first.member_id).map_or(&[][..], |member| &member.facilities);
+        let facilities = names.into_iter().map(|name| {
+            let kept = held.iter().find(|facility| facility.name == name).cloned();
+            kept.unwrap_or(Facility { name, ..Facility::default() })
+        });
+        let (code, name) = (first.member_id.clone(), first.member_name.clone());
+        members.push(Member { code, name, facilities: facilities.collect() });
+    }
+    let facilities: usize = members.iter().map(|member| member.facilities.len()).sum();
+    if members.len() > MAX_MEMBERS || facilities > MAX_FACILITIES {
+        let rule = format!(
+            "must have at most {MAX_MEMBERS} members and {MAX_FACILITIES} facilities in all"
+        );
+        return Err(Fault::new("/memberList", rule));
+    }
+    Ok(members)
+}

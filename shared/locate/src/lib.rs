@@ -1,0 +1,21 @@
+//! 811 positive response: tickets, and what the utilities near each site say about their lines.
+//!
+//! One item holds a ticket with the present state of all its facilities. Every change to a ticket
+//! rewrites that item under its revision, so changes that race are decided one after another.
+
+mod history;
+mod intake;
+mod open_ticket;
+mod response;
+mod settings;
+mod submission;
+mod table;
+mod ticket;
+
+pub use history::{Entry, Party, Reference};
+pub use intake::{Intake, take_in};
+pub use open_ticket::OpenTicket;
+pub use response::{ENTRIES_PER_COMMIT, Refusal, Verdict, respond};
+pub use settings::Settings;
+pub use submission::{Link, Submission};
+pub use ticket::{FacilityName, MemberCode, Ticket, TicketNumber};

@@ -1,0 +1,73 @@
+use jiff::Timestamp;
+use store::digest;
+
+use super::check::Response;
+use crate::Ticket;
+use crate::history::Entry;
+use crate::ticket::{Facility, State};
+
+/// 48 bits: only ever compared with the few digests of one facility.
+const DIGEST: usize = 8;
+
+impl Response<'_> {
+    /// The state that the response leads to by itself.
+    fn state(&self, now: Timestamp) -> State {
+        let references = self.references.iter().map(|reference| {
+            digest(&[reference.name.as_deref().unwrap_or_default(), &reference.url], DIGEST)
+        });
+        State {
+            comment: self.comment.as_ref().map(|comment| digest(&[comment], DIGEST)),
+            geometry: self.wkt.as_deref().map(|wkt| digest(&[wkt], DIGEST)),
+            references: references.collect(),
+            ..State::new(self.code.code.clone(), now)
+        }
+    }
+}
+
+impl State {
+    fn already_says(&self, new: &Self) -> bool {
+        self.action == new.action
+            && (new.comment.is_none() || new.comment == self.comment)
+            && (new.geometry.is_none() || new.geometry == self.geometry)
+            && new.references.iter().all(|reference| self.references.contains(reference))
+    }
+
+    /// A response with the same action keeps whatever details it does not replace.
+    fn following(mut self, earlier: Option<Self>) -> Self {
+        if let Some(earlier) = earlier.filter(|earlier| earlier.action == self.action) {
+            self.comment = self.comment.or(earlier.comment);
+            self.geometry = self.geometry.or(earlier.geometry);
+            if self.references.is_empty() {
+                (self.references, self.references_in) = (earlier.references, earlier.references_in);
+            }
+        }
+        self
+    }
+}
+
+impl Ticket {
+    /// Applies a response and returns its history entry, or `None` if it is a duplicate.
+    pub(super) fn record(&mut self, response: Response, by: &str, now: Timestamp) -> Option<Entry> {
+        let (mut state, party) = (response.state(now), response.party.clone());
+        let is_repeat =
+            |facility: &Facility| facility.state.as_ref().is_some_and(|s| s.already_says(&state));
+        if self.facilities_of(&party).all(|facility| is_repeat(facility)) {
+            return None;
+        }
+        let is_past_due = self.particulars.response_due.is_some_and(|due| due < now);
+        let entry = Entry {
+            is_late: is_past_due && self.facilities_of(&party).any(|f| f.settled_at.is_none()),
+            comment: response.comment,
+            session: response.session,
+            references: response.references,
+            wkt: response.wkt,
+            ..self.entry(state.action.clone(), vec![response.party], by, now)
+        };
+        state.references_in = (!entry.references.is_empty()).then(|| entry.id.clone());
+        for facility in self.facilities_of(&party) {
+            facility.state = Some(state.clone().following(facility.state.take()));
+            facility.note_answer(now, response.code.is_final);
+        }
+        Some(entry)
+    }
+}

@@ -1,0 +1,26 @@
+use validation::{Faults, Text};
+
+/// A response as a member sent it, in any wire format. Parts that were missing or malformed are
+/// absent, so that the rest can still be checked and every fault reported at once.
+#[derive(Debug, Default)]
+pub struct Submission {
+    pub ticket: Option<String>,
+    pub member: Option<String>,
+    pub facilities: Option<Vec<String>>,
+    pub action: Option<String>,
+    pub comment: Option<String>,
+    pub session: Option<String>,
+    pub references: Vec<Link>,
+    pub wkt: Option<String>,
+    /// What the wire format found wrong.
+    pub faults: Faults,
+    /// What the wire format discarded.
+    pub notes: Vec<String>,
+}
+
+/// A reference that is not yet checked, because the centre may not keep references at all.
+#[derive(Debug)]
+pub struct Link {
+    pub name: Option<Text<200>>,
+    pub url: String,
+}

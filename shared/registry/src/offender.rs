@@ -1,0 +1,135 @@
+//! A record has the fields of the national site's schema and no others, so what the law bars from
+//! publication has nowhere to go.
+
+use jiff::civil::Date;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use validation::{Faults, Latitude, List, Longitude, Position, Text, WebUrl};
+
+use crate::name::Name;
+use crate::{Hosting, Jurisdiction};
+
+pub type OffenderId = Text<100>;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Offender {
+    pub id: OffenderId,
+    pub name: Name,
+    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
+    pub aliases: List<Name, 0, 150>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gender: Option<Gender>,
+    /// The date of birth, as 1970-01-31.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<String>")]
+    pub dob: Option<Date>,
+    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
+    pub locations: List<Location, 0, 100>,
+    /// The record's page on the jurisdiction's own site.
+    pub offender_uri: WebUrl,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub image_uri: Option<WebUrl>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub absconder: Option<bool>,
+    /// Filled in when the record is stored.
+    pub jurisdiction_id: Option<Jurisdiction>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub enum Gender {
+    M,
+    F,
+    U,
+}
+
+/// R residence, E employment, S school.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub enum LocationType {
+    R,
+    E,
+    S,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Location {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<Text<150>>,
+    #[serde(rename = "type")]
+    pub kind: LocationType,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub street_address: Option<Text<200>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub city: Option<Text<60>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub county: Option<Text<60>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub state: Option<Text<20>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub zip_code: Option<Text<12>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub latitude: Option<Latitude>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub longitude: Option<Longitude>,
+}
+
+impl Location {
+    /// The first five digits of the zip code.
+    pub(crate) fn zip(&self) -> Option<&str> {
+        self.zip_code.as_ref()?.get(..5).filter(|zip| zip.bytes().all(|byte| byte.is_ascii_digit()))
+    }
+
+    /// Zero for both is how exports say that an address was never geocoded.
+    pub(crate) fn position(&self) -> Option<Position> {
+        let position = Position { latitude: self.latitude?, longitude: self.longitude? };
+        (*position.latitude != 0.0 || *position.longitude != 0.0).then_some(position)
+    }
+}
+
+impl Offender {
+    pub(crate) fn names(&self) -> impl Iterator<Item = &Name> {
+        [&self.name].into_iter().chain(self.aliases.iter())
+    }
+
+    /// Refuses what would make the record quietly impossible to find.
+    pub(crate) fn check(&self, jurisdiction: &Jurisdiction) -> Result<(), Faults> {
+        let mut faults = Faults::default();
+        if self.jurisdiction_id.as_ref().is_some_and(|own| own != jurisdiction) {
+            faults.add("/jurisdictionId", format_args!("must be {jurisdiction}, or left out"));
+        }
+        if self.name.spelling().is_none() {
+            faults.add("/name", "must have a letter to match on");
+        }
+        for (index, location) in self.locations.iter().enumerate() {
+            if location.latitude.is_some() != location.longitude.is_some() {
+                faults.add(
+                    format!("/locations/{index}"),
+                    "must have both latitude and longitude, or neither",
+                );
+            }
+            let zip = location.zip_code.as_deref().and_then(|zip| zip.split(['-', ' ']).next());
+            if zip.is_some_and(|zip| {
+                zip.bytes().all(|b| b.is_ascii_digit()) && !matches!(zip.len(), 5 | 9)
+            }) {
+                faults.add(
+                    format!("/locations/{index}/zipCode"),
+                    "must have five or nine digits: was a leading zero lost?",
+                );
+            }
+        }
+        faults.into_result()
+    }
+
+    /// The record as a search shows it.
+    pub(crate) fn published(mut self, hosting: Hosting) -> Self {
+        let is_private = |location: &Location| {
+            location.kind != LocationType::R && !hosting.publish_location_names
+        };
+        self.locations
+            .iter_mut()
+            .filter(|location| is_private(location))
+            .for_each(|location| location.name = None);
+        self
+    }
+}

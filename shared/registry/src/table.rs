@@ -1,0 +1,170 @@
+//! The service's keys: a record, and the entries by which a search finds it.
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+use store::{
+    Hit, Key, Pointer, Range, Record, Service, Table, instant, path, random_token, shard, shards,
+};
+
+use crate::change::Change;
+use crate::name::Spelling;
+use crate::offender::OffenderId;
+use crate::{Circle, Jurisdiction, Offender, Words};
+
+const TABLE: Table = Table::Of(Service::Registry);
+/// How much of a name a key holds. Transliteration can make a name many times longer.
+const NAME_IN_KEY: usize = 60;
+
+/// A record as it is stored.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Registered {
+    pub jurisdiction: Jurisdiction,
+    pub offender: Offender,
+    /// Every entry's key ends with the edition, so that removing one edition's entries can never
+    /// remove another's. Editions count upwards: a search that is paging meets the old or the new.
+    edition: (u32, String),
+}
+
+impl Registered {
+    pub(crate) fn new(
+        jurisdiction: Jurisdiction,
+        offender: Offender,
+        earlier: Option<&Self>,
+    ) -> Self {
+        let count = earlier.map_or(1, |earlier| earlier.edition.0 + 1);
+        Self { jurisdiction, offender, edition: (count, random_token()[24..].to_owned()) }
+    }
+
+    pub fn key_of(jurisdiction: &Jurisdiction, id: &OffenderId) -> Key {
+        Key::new(TABLE, shard(&path(&["offenders", jurisdiction]), id), &**id)
+    }
+
+    pub(crate) fn entries(&self) -> impl Iterator<Item = Pointer> {
+        let (jurisdiction, mut entries) = (&self.jurisdiction, BTreeSet::new());
+        for spelling in self.offender.names().filter_map(|name| name.spelling()) {
+            let (first, last) = match spelling {
+                Spelling::Single(name) => {
+                    entries.insert((single_name(jurisdiction, &name), String::new()));
+                    continue;
+                }
+                Spelling::Full { first, last } => (first, last),
+            };
+            for ending in last.endings() {
+                let sort = path(&[cut(&ending), cut(&first.whole())]);
+                entries.insert((initials(jurisdiction, &first.whole(), &ending), sort));
+            }
+            let sounds =
+                last.sounds().filter_map(|last| Some(sound(jurisdiction, &first.sound()?, &last)));
+            entries.extend(sounds.map(|partition| (partition, String::new())));
+        }
+        for location in self.offender.locations.iter() {
+            entries.extend(location.zip().map(|code| (zip(jurisdiction, code), String::new())));
+            let cell = location.position().map(|at| cell(band(*at.latitude), *at.longitude));
+            entries.extend(cell.map(|cell| (places(jurisdiction), cell)));
+        }
+        let (count, token) = &self.edition;
+        let owner = path(&[&self.offender.id, &format!("{count:06}{token}")]);
+        entries.into_iter().map(move |(partition, sort)| Pointer {
+            at: Key::new(TABLE, partition, format!("{sort}#{owner}")),
+            to: self.key(),
+        })
+    }
+}
+
+impl Record for Registered {
+    fn key(&self) -> Key {
+        Self::key_of(&self.jurisdiction, &self.offender.id)
+    }
+}
+
+impl Record for Change {
+    fn key(&self) -> Key {
+        let partition = shard(&path(&["changes", &self.jurisdiction]), &self.offender);
+        Key::new(TABLE, partition, path(&[&instant(self.at), &self.offender]))
+    }
+}
+
+/// Folded names are ASCII, so any length is a character boundary.
+fn cut(name: &str) -> &str {
+    &name[..name.len().min(NAME_IN_KEY)]
+}
+
+/// Every name search has a letter of each name, so both initials can choose the partition.
+fn initials(jurisdiction: &str, first: &str, last: &str) -> String {
+    path(&["name", jurisdiction, &format!("{first:.1}{last:.1}")])
+}
+
+fn single_name(jurisdiction: &str, name: &str) -> String {
+    path(&["single", jurisdiction, cut(name)])
+}
+
+fn sound(jurisdiction: &str, first: &str, last: &str) -> String {
+    path(&["sound", jurisdiction, first, last])
+}
+
+fn zip(jurisdiction: &str, code: &str) -> String {
+    path(&["zip", jurisdiction, code])
+}
+
+fn places(jurisdiction: &str) -> String {
+    path(&["place", jurisdiction])
+}
+
+/// Places are ordered by bands of 0.01° of latitude, then from west to east. A circle's bounding
+/// box is then one range in each of at most ten bands, at any latitude.
+fn band(latitude: f64) -> u32 {
+    ((latitude + 90.0) * 100.0) as u32
+}
+
+fn cell(band: u32, longitude: f64) -> String {
+    format!("{band:05}#{:08}", ((longitude + 180.0) * 100_000.0) as u32)
+}
+
+fn range(partition: String) -> Range {
+    Range::of(TABLE, vec![partition])
+}
+
+pub(crate) fn offenders(jurisdiction: &Jurisdiction) -> Range {
+    Range::of(TABLE, shards(&path(&["offenders", jurisdiction])))
+}
+
+pub(crate) fn by_name(jurisdiction: &Jurisdiction, first: &Words, last: &Words) -> Vec<Range> {
+    let (first, last) = (first.whole(), last.whole());
+    vec![
+        range(initials(jurisdiction, &first, &last)).prefix(cut(&last)),
+        range(single_name(jurisdiction, &first)),
+        range(single_name(jurisdiction, &last)),
+    ]
+}
+
+/// Whether an entry from [`by_name`] is worth the read of its record.
+pub(crate) fn may_have_first_name(hit: &Hit, first: &Words) -> bool {
+    let mut parts = hit.position.split('#');
+    let is_single = parts.next() == Some("");
+    is_single || parts.next().is_some_and(|own| own.starts_with(cut(&first.whole())))
+}
+
+pub(crate) fn by_sound(jurisdiction: &Jurisdiction, first: &Words, last: &Words) -> Vec<Range> {
+    let sounds = first.sound().zip(last.sound());
+    sounds.map(|(first, last)| range(sound(jurisdiction, &first, &last))).into_iter().collect()
+}
+
+pub(crate) fn by_zip(jurisdiction: &Jurisdiction, zips: &[String]) -> Vec<Range> {
+    zips.iter().map(|code| range(zip(jurisdiction, code))).collect()
+}
+
+pub(crate) fn placed(jurisdiction: &Jurisdiction) -> Range {
+    range(places(jurisdiction))
+}
+
+pub(crate) fn within(jurisdiction: &Jurisdiction, circle: &Circle) -> Vec<Range> {
+    let bands = band(*circle.latitudes().start())..=band(*circle.latitudes().end());
+    let strips =
+        bands.flat_map(|band| circle.longitudes().into_iter().map(move |span| (band, span)));
+    strips
+        .map(|(band, span)| {
+            placed(jurisdiction).from(&cell(band, *span.start())).to(&cell(band, *span.end()))
+        })
+        .collect()
+}

@@ -1,0 +1,90 @@
+use jiff::Timestamp;
+use schemars::JsonSchema;
+use serde::Deserialize;
+use store::{Guard, Items, Plan, Rejection, Store};
+use validation::{Faults, List, Text};
+
+use crate::work_order::new_reference;
+use crate::{Contact, Priority, Property, Reference, Repair, Settings, SorCode};
+
+/// A request for a repair. The required fields are optional here, so that a request that lacks
+/// one can still have its property and codes checked.
+#[derive(Debug, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct NewRepair {
+    property_reference: Option<Reference>,
+    problem_description: Option<Text<4000>>,
+    priority: Option<Priority>,
+    contact: Option<Contact>,
+    #[serde(default)]
+    work_orders: List<NewOrder, 0, 20>,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct NewOrder {
+    pub(crate) sor_code: Reference,
+}
+
+/// Plans a repair with its work orders. `faults` are those that reading the request found.
+pub async fn raise(
+    store: &Store,
+    new: &NewRepair,
+    mut faults: Faults,
+    now: Timestamp,
+) -> Result<Plan<Repair>, Rejection> {
+    let settings = store.settings::<Settings>().await?;
+    let codes = new.work_orders.iter().map(|order| SorCode::key_of(&order.sor_code));
+    let keys: Vec<_> = codes.chain(new.property_reference.iter().map(Property::key_of)).collect();
+    let known = store.fetch(keys).await?;
+    let property = property(new, &known, &mut faults)?;
+    let problem = faults.require("/problemDescription", new.problem_description.clone());
+    let priority = faults.require("/priority", new.priority);
+    let contact = faults.require("/contact", new.contact.clone());
+    let jobs = jobs(new, &known, &mut faults)?;
+    let (Some(property), Some(problem), Some(priority), true) =
+        (property, problem, priority, faults.is_empty())
+    else {
+        return Err(faults.into());
+    };
+
+    let (reference, orders) = (new_reference(), Vec::new());
+    let mut repair =
+        Repair { reference, property, problem, priority, contact, orders, raised_at: now };
+    let mut plan = Plan::new();
+    for job in &jobs {
+        plan.put(&repair.order(job, &settings, now), Guard::Absent);
+    }
+    plan.put(&repair, Guard::Absent);
+    Ok(plan.yielding(repair))
+}
+
+fn property(
+    new: &NewRepair,
+    known: &Items,
+    faults: &mut Faults,
+) -> Result<Option<Reference>, store::Error> {
+    const POINTER: &str = "/propertyReference";
+    let Some(reference) = faults.require(POINTER, new.property_reference.as_ref()) else {
+        return Ok(None);
+    };
+    let property = match known.get::<Property>(&Property::key_of(reference))? {
+        Some(property) if property.maintainable => Ok(property.record.property_reference),
+        Some(_) => Err("is a property that the landlord does not maintain"),
+        None => Err("is not a known property"),
+    };
+    Ok(faults.check(POINTER, property))
+}
+
+fn jobs(new: &NewRepair, known: &Items, faults: &mut Faults) -> Result<Vec<SorCode>, store::Error> {
+    // The reader left out the orders that it found faulty, so those places are skipped.
+    let places =
+        (0..).map(|index| format!("/workOrders/{index}")).filter(|place| !faults.concerns(place));
+    let orders: Vec<_> = new.work_orders.iter().zip(places).collect();
+    let mut jobs = Vec::new();
+    for (order, place) in orders {
+        let job = known.get::<SorCode>(&SorCode::key_of(&order.sor_code))?.map(|job| job.record);
+        jobs.extend(faults.check(&format!("{place}/sorCode"), job.ok_or("is not a known code")));
+    }
+    Ok(jobs)
+}

@@ -1,0 +1,52 @@
+use jiff::Timestamp;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use validation::{Email, Phone, Text};
+
+use crate::Reference;
+
+/// N normal, U urgent, I immediate, E emergency, G gas servicing, Z and V empty homes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+pub enum Priority {
+    N,
+    U,
+    I,
+    E,
+    G,
+    Z,
+    V,
+}
+
+/// Whom to call about a repair.
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Contact {
+    pub name: Text<200>,
+    pub telephone_number: Phone,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub email_address: Option<Email>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub callback_time: Option<Text<200>>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Repair {
+    pub reference: Reference,
+    pub property: Reference,
+    pub problem: Text<4000>,
+    pub priority: Priority,
+    /// Absent once it has been erased.
+    pub contact: Option<Contact>,
+    pub orders: Vec<OrderLine>,
+    pub raised_at: Timestamp,
+}
+
+/// The facts of a work order that never change, kept with its repair so that one read shows both.
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct OrderLine {
+    pub work_order_reference: Reference,
+    pub sor_code: Reference,
+    pub supplier_reference: Reference,
+}

@@ -1,0 +1,97 @@
+//! The service's keys.
+
+use store::{Index, Key, Listing, Record, Service, Table, instant, path, shard};
+
+use crate::work_order::{Status, WorkOrder};
+use crate::{Property, Reference, Repair, SorCode};
+
+const TABLE: Table = Table::Of(Service::Repairs);
+
+fn key(kind: &str, reference: &Reference) -> Key {
+    Key::new(TABLE, path(&[kind, &reference.canonical()]), kind)
+}
+
+/// Lists a record among all of its kind, by `order` and then by reference.
+fn among(index: Index, list: &str, order: &str, reference: &Reference) -> Listing {
+    let reference = reference.canonical();
+    index.at(shard(list, &reference), path(&[order, &reference]))
+}
+
+impl Property {
+    pub fn key_of(reference: &Reference) -> Key {
+        key("property", reference)
+    }
+}
+
+impl Record for Property {
+    fn key(&self) -> Key {
+        Self::key_of(&self.property_reference)
+    }
+
+    fn listings(&self) -> Vec<Listing> {
+        let reference = &self.property_reference;
+        vec![
+            among(Index::First, "properties", "", reference),
+            Index::Second.at(path(&["postcode", &self.postcode]), reference.canonical()),
+        ]
+    }
+}
+
+impl SorCode {
+    pub fn key_of(code: &Reference) -> Key {
+        key("sor-code", code)
+    }
+}
+
+impl Record for SorCode {
+    fn key(&self) -> Key {
+        Self::key_of(&self.sor_code)
+    }
+
+    fn listings(&self) -> Vec<Listing> {
+        vec![among(Index::First, "sor-codes", "", &self.sor_code)]
+    }
+}
+
+impl Repair {
+    pub fn key_of(reference: &Reference) -> Key {
+        key("repair", reference)
+    }
+}
+
+impl Record for Repair {
+    fn key(&self) -> Key {
+        Self::key_of(&self.reference)
+    }
+
+    fn listings(&self) -> Vec<Listing> {
+        let raised = instant(self.raised_at);
+        vec![
+            among(Index::First, "repairs", &raised, &self.reference),
+            Index::Second.at(
+                path(&["history", &self.property.canonical()]),
+                path(&[&raised, &self.reference]),
+            ),
+        ]
+    }
+}
+
+impl Record for WorkOrder {
+    fn key(&self) -> Key {
+        key("work-order", &self.reference)
+    }
+
+    fn listings(&self) -> Vec<Listing> {
+        let mut listings =
+            vec![among(Index::First, "work-orders", &instant(self.raised_at), &self.reference)];
+        if self.status == Status::Open {
+            listings.push(among(
+                Index::Second,
+                "open-orders",
+                &instant(self.target),
+                &self.reference,
+            ));
+        }
+        listings
+    }
+}

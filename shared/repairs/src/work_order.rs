@@ -1,0 +1,65 @@
+use jiff::Timestamp;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use store::random_digits;
+
+use crate::repair::OrderLine;
+use crate::{Reference, Repair, Settings, SorCode};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    Open,
+    Completed,
+    Cancelled,
+}
+
+/// One job for one supplier.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct WorkOrder {
+    pub reference: Reference,
+    pub repair: Reference,
+    pub property: Reference,
+    pub sor_code: Reference,
+    pub supplier: Reference,
+    pub status: Status,
+    pub raised_at: Timestamp,
+    pub target: Timestamp,
+}
+
+/// Random, where a counter would be one item that every repair writes. If the number is taken,
+/// the transaction's guard fails and the repair is planned again.
+pub(crate) fn new_reference() -> Reference {
+    Reference::known(random_digits(8))
+}
+
+impl Repair {
+    /// Adds a work order for a job.
+    pub(crate) fn order(
+        &mut self,
+        job: &SorCode,
+        settings: &Settings,
+        now: Timestamp,
+    ) -> WorkOrder {
+        let mut reference = new_reference();
+        while self.orders.iter().any(|line| line.work_order_reference == reference) {
+            reference = new_reference();
+        }
+        self.orders.push(OrderLine {
+            work_order_reference: reference.clone(),
+            sor_code: job.sor_code.clone(),
+            supplier_reference: job.supplier_reference.clone(),
+        });
+        WorkOrder {
+            reference,
+            repair: self.reference.clone(),
+            property: self.property.clone(),
+            sor_code: job.sor_code.clone(),
+            supplier: job.supplier_reference.clone(),
+            status: Status::Open,
+            raised_at: now,
+            target: settings.target(self.priority, job.target_working_days, now),
+        }
+    }
+}

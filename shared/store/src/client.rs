@@ -1,0 +1,111 @@
+use std::any::{Any, TypeId};
+use std::collections::HashMap;
+use std::env;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use aws_sdk_dynamodb::config::retry::RetryConfig;
+use aws_sdk_dynamodb::config::timeout::TimeoutConfig;
+use aws_sdk_dynamodb::config::{BehaviorVersion, Builder, Credentials, Region, SharedHttpClient};
+use aws_sdk_dynamodb::{Client, Config};
+use aws_smithy_http_client::tls::{Provider, rustls_provider::CryptoMode};
+
+use crate::{Error, Table};
+
+/// DynamoDB answers in milliseconds, so a call this slow is better made again. The whole of a
+/// request, retries included, is bounded by its invocation's deadline.
+const ATTEMPT_TIMEOUT: Duration = Duration::from_secs(5);
+const MAX_ATTEMPTS: u32 = 4;
+
+type Cache = HashMap<(TypeId, String), (Instant, Arc<dyn Any + Send + Sync>)>;
+
+/// A handle on one deployment's tables. Cloning is cheap.
+#[derive(Clone)]
+pub struct Store {
+    pub(crate) client: Client,
+    prefix: Arc<str>,
+    cache_for: Duration,
+    cache: Arc<Mutex<Cache>>,
+}
+
+impl Store {
+    /// The prefix of a local store's tables. A deployment's is the name of its stack.
+    pub const LOCAL_PREFIX: &str = "civicline";
+
+    /// Opens the tables named `<prefix>-keys`, `<prefix>-locate` and so on.
+    pub fn new(config: Builder, prefix: &str) -> Self {
+        let retries = RetryConfig::standard().with_max_attempts(MAX_ATTEMPTS);
+        let config = config
+            .behavior_version(BehaviorVersion::latest())
+            .retry_config(retries.with_initial_backoff(Duration::from_millis(50)))
+            .timeout_config(
+                TimeoutConfig::builder().operation_attempt_timeout(ATTEMPT_TIMEOUT).build(),
+            );
+        let client = Client::from_conf(config.build());
+        Self { client, prefix: prefix.into(), cache_for: Duration::ZERO, cache: Arc::default() }
+    }
+
+    /// Opens the store that a Lambda function's environment describes. Lambda always puts the
+    /// credentials there, so the SDK's chain of other providers would only slow a cold start.
+    pub fn from_env() -> Result<Self, Error> {
+        let var = |name: &str| env::var(name).ok().filter(|value| !value.is_empty());
+        let need = |name| var(name).ok_or_else(|| Error::Failed(format!("{name} is not set")));
+        let config = match var("AWS_ENDPOINT_URL_DYNAMODB").or_else(|| var("AWS_ENDPOINT_URL")) {
+            Some(endpoint) if endpoint.starts_with("http://") => local_config(&endpoint),
+            endpoint => {
+                let (id, secret) = (need("AWS_ACCESS_KEY_ID")?, need("AWS_SECRET_ACCESS_KEY")?);
+                let credentials =
+                    Credentials::new(id, secret, var("AWS_SESSION_TOKEN"), None, "env");
+                let mut config = Config::builder().region(Region::new(need("AWS_REGION")?));
+                config.set_endpoint_url(endpoint);
+                config.credentials_provider(credentials).http_client(http_client())
+            }
+        };
+        let mut store =
+            Self::new(config, var("TABLE_PREFIX").as_deref().unwrap_or(Self::LOCAL_PREFIX));
+        let seconds = var("CACHE_SECONDS").and_then(|seconds| seconds.parse().ok());
+        store.cache_for = Duration::from_secs(seconds.unwrap_or(0));
+        Ok(store)
+    }
+
+    pub(crate) fn name(&self, table: Table) -> String {
+        format!("{}-{}", self.prefix, table.name())
+    }
+
+    /// What `load` found for `id` within the last `CACHE_SECONDS`, else what it finds now.
+    /// Misses are not kept, so that guessed keys cannot fill the memory.
+    pub(crate) async fn cached<T: Any + Send + Sync>(
+        &self,
+        id: &str,
+        load: impl Future<Output = Result<Option<T>, Error>>,
+    ) -> Result<Option<Arc<T>>, Error> {
+        let slot = (TypeId::of::<T>(), id.to_owned());
+        let cache = || self.cache.lock().unwrap_or_else(PoisonError::into_inner);
+        let kept = cache().get(&slot).filter(|(at, _)| at.elapsed() < self.cache_for).cloned();
+        if let Some((_, value)) = kept {
+            return Ok(value.downcast().ok());
+        }
+        let value = load.await?.map(Arc::new);
+        if let Some(value) = &value {
+            cache().insert(slot, (Instant::now(), value.clone()));
+        }
+        Ok(value)
+    }
+}
+
+/// The HTTPS client for AWS.
+pub fn http_client() -> SharedHttpClient {
+    aws_smithy_http_client::Builder::new()
+        .tls_provider(Provider::Rustls(CryptoMode::Ring))
+        .build_https()
+}
+
+/// The set-up for an engine on this machine, which wants no real credentials.
+pub fn local_config(endpoint: &str) -> Builder {
+    Config::builder()
+        .behavior_version(BehaviorVersion::latest())
+        .endpoint_url(endpoint)
+        .region(Region::from_static("us-east-1"))
+        .credentials_provider(Credentials::new("local", "local", None, None, "local"))
+        .http_client(aws_smithy_http_client::Builder::new().build_http())
+}

@@ -1,0 +1,181 @@
+//! Applies plans.
+//!
+//! Even a single write goes as a transaction: its request token lets the SDK repeat a call whose
+//! reply was lost, where a plain conditional put would fail its own condition.
+
+use std::collections::{HashMap, HashSet};
+use std::time::Duration;
+
+use aws_sdk_dynamodb::error::BuildError;
+use aws_sdk_dynamodb::operation::transact_write_items::TransactWriteItemsError as Refusal;
+use aws_sdk_dynamodb::types::{
+    AttributeValue, CancellationReason, ConditionCheck, Delete, DeleteRequest, Put, PutRequest,
+    TransactWriteItem, WriteRequest,
+};
+use futures_util::{StreamExt, TryStreamExt, stream};
+
+use crate::plan::{Action, Write, Writes};
+use crate::record::key_item;
+use crate::{Error, Guard, Plan, Record, Store};
+
+/// DynamoDB's limits for `TransactWriteItems` and `BatchWriteItem`.
+const TRANSACTION: usize = 100;
+const BATCH: usize = 25;
+/// Batches in flight for one read or write.
+pub(crate) const CONCURRENCY: usize = 8;
+
+/// Random, growing pauses: about 15 seconds in all, in which dozens of rivals each get a turn.
+#[derive(Default)]
+pub(crate) struct Backoff(u32);
+
+impl Backoff {
+    pub(crate) async fn wait(&mut self) -> Result<(), Error> {
+        self.0 += 1;
+        if self.0 > 36 {
+            return Err(Error::Busy);
+        }
+        let longest = (8_u64 << self.0).min(1000);
+        tokio::time::sleep(Duration::from_millis(fastrand::u64(..longest))).await;
+        Ok(())
+    }
+}
+
+impl Store {
+    /// Commits what `plan` proposes. If a guard fails, `plan` reads and decides again.
+    pub async fn commit<T, E, F>(&self, mut plan: impl FnMut() -> F) -> Result<T, E>
+    where
+        F: Future<Output = Result<Plan<T>, E>>,
+        E: From<Error>,
+    {
+        let mut backoff = Backoff::default();
+        loop {
+            let Plan { writes, outcome } = plan().await?;
+            if self.apply(writes).await? {
+                return Ok(outcome);
+            }
+            backoff.wait().await?;
+        }
+    }
+
+    /// Stores a record in place of whatever has its key.
+    pub async fn put(&self, record: &impl Record) -> Result<(), Error> {
+        self.commit(|| async {
+            let mut plan = Plan::new();
+            plan.put(record, Guard::None);
+            Ok(plan)
+        })
+        .await
+    }
+
+    /// `false` if the transaction was cancelled for a reason that a new attempt may not meet.
+    async fn apply(&self, writes: Writes) -> Result<bool, Error> {
+        let Writes { mut before, mut atomic, mut after, failure } = writes;
+        failure.map_or(Ok(()), Err)?;
+        // DynamoDB refuses a request that names an item twice.
+        let mut seen = HashSet::new();
+        before.retain(|write| seen.insert(write.key.clone()));
+        after.retain(|write| seen.insert(write.key.clone()));
+        if !atomic.is_empty() && before.len() + atomic.len() + after.len() <= TRANSACTION {
+            atomic.extend(before.drain(..).chain(after.drain(..)));
+        }
+        self.write_loose(before).await?;
+        let is_committed = atomic.is_empty() || self.transact(atomic).await?;
+        if is_committed {
+            self.write_loose(after).await?;
+        }
+        Ok(is_committed)
+    }
+
+    async fn transact(&self, writes: Vec<Write>) -> Result<bool, Error> {
+        let items: Result<_, _> = writes.into_iter().map(|write| self.action(write)).collect();
+        let request = self.client.transact_write_items();
+        let Err(error) =
+            request.set_transact_items(Some(items.map_err(Error::failed)?)).send().await
+        else {
+            return Ok(true);
+        };
+        match error.as_service_error() {
+            Some(Refusal::TransactionCanceledException(cancelled))
+                if cancelled.cancellation_reasons().iter().all(may_pass_next_time) =>
+            {
+                Ok(false)
+            }
+            _ => Err(error.into()),
+        }
+    }
+
+    fn action(&self, Write { key, action, guard }: Write) -> Result<TransactWriteItem, BuildError> {
+        let (condition, values) = match guard {
+            Guard::None => (None, None),
+            Guard::Absent => (Some("attribute_not_exists(pk)".to_owned()), None),
+            Guard::Revision(revision) => (
+                Some("revision = :read".to_owned()),
+                Some([(":read".to_owned(), AttributeValue::S(revision))].into()),
+            ),
+        };
+        // The three builders have the same methods, but no trait in common.
+        macro_rules! guarded {
+            ($builder:expr) => {
+                $builder
+                    .table_name(self.name(key.table))
+                    .set_condition_expression(condition)
+                    .set_expression_attribute_values(values)
+                    .build()?
+            };
+        }
+        let (item, key_item) = (TransactWriteItem::builder(), Some(key_item(&key)));
+        let item = match action {
+            Action::Put(record) => item.put(guarded!(Put::builder().set_item(Some(record)))),
+            Action::Delete => item.delete(guarded!(Delete::builder().set_key(key_item))),
+            Action::Check => {
+                item.condition_check(guarded!(ConditionCheck::builder().set_key(key_item)))
+            }
+        };
+        Ok(item.build())
+    }
+
+    async fn write_loose(&self, writes: Vec<Write>) -> Result<(), Error> {
+        let batches: Vec<_> = writes.chunks(BATCH).map(|batch| self.write_batch(batch)).collect();
+        stream::iter(batches).buffer_unordered(CONCURRENCY).try_collect().await
+    }
+
+    async fn write_batch(&self, writes: &[Write]) -> Result<(), Error> {
+        let mut pending: HashMap<String, Vec<WriteRequest>> = HashMap::new();
+        for write in writes {
+            let request = loose(write).map_err(Error::failed)?;
+            pending.entry(self.name(write.key.table)).or_default().push(request);
+        }
+        let mut backoff = Backoff::default();
+        loop {
+            let reply =
+                self.client.batch_write_item().set_request_items(Some(pending)).send().await?;
+            pending = reply.unprocessed_items.unwrap_or_default();
+            if pending.is_empty() {
+                return Ok(());
+            }
+            backoff.wait().await?;
+        }
+    }
+}
+
+fn loose(Write { key, action, .. }: &Write) -> Result<WriteRequest, BuildError> {
+    let request = WriteRequest::builder();
+    let request = match action {
+        Action::Put(item) => {
+            request.put_request(PutRequest::builder().set_item(Some(item.clone())).build()?)
+        }
+        _ => request.delete_request(DeleteRequest::builder().set_key(Some(key_item(key))).build()?),
+    };
+    Ok(request.build())
+}
+
+fn may_pass_next_time(reason: &CancellationReason) -> bool {
+    matches!(
+        reason.code().unwrap_or("None"),
+        "None"
+            | "ConditionalCheckFailed"
+            | "TransactionConflict"
+            | "ThrottlingError"
+            | "ProvisionedThroughputExceeded"
+    )
+}

@@ -1,0 +1,59 @@
+//! Reading by key. Every read here is strongly consistent.
+
+use std::collections::{HashMap, HashSet};
+
+use aws_sdk_dynamodb::types::KeysAndAttributes;
+use futures_util::{StreamExt, TryStreamExt, stream};
+
+use crate::commit::{Backoff, CONCURRENCY};
+use crate::record::{Item, decode, key_item, subject};
+use crate::{Error, Key, Record, Store, Stored};
+
+/// DynamoDB's limit for one `BatchGetItem`.
+const BATCH: usize = 100;
+
+/// Items that were read together, of any types.
+#[derive(Debug, Default)]
+pub struct Items(pub(crate) HashMap<Key, Item>);
+
+impl Items {
+    pub fn get<T: Record>(&self, key: &Key) -> Result<Option<Stored<T>>, Error> {
+        self.0.get(key).cloned().map(decode).transpose()
+    }
+}
+
+impl Store {
+    pub async fn get<T: Record>(&self, key: &Key) -> Result<Option<Stored<T>>, Error> {
+        let request = self.client.get_item().table_name(self.name(key.table));
+        let reply = request.set_key(Some(key_item(key))).consistent_read(true).send().await?;
+        reply.item.map(decode).transpose()
+    }
+
+    /// Reads keys of one table, in any number and with any repeats.
+    pub async fn fetch(&self, keys: impl IntoIterator<Item = Key>) -> Result<Items, Error> {
+        let keys: Vec<Key> = HashSet::<Key>::from_iter(keys).into_iter().collect();
+        let batches: Vec<_> = keys.chunks(BATCH).map(|batch| self.fetch_batch(batch)).collect();
+        let found = stream::iter(batches).buffer_unordered(CONCURRENCY).try_concat().await?;
+        Ok(Items(found.into_iter().collect()))
+    }
+
+    async fn fetch_batch(&self, keys: &[Key]) -> Result<Vec<(Key, Item)>, Error> {
+        let Some(table) = keys.first().map(|key| key.table) else { return Ok(Vec::new()) };
+        let wanted =
+            KeysAndAttributes::builder().set_keys(Some(keys.iter().map(key_item).collect()));
+        let wanted = wanted.consistent_read(true).build().map_err(Error::failed)?;
+        let mut pending = HashMap::from([(self.name(table), wanted)]);
+        let (mut found, mut backoff) = (Vec::new(), Backoff::default());
+        loop {
+            let reply =
+                self.client.batch_get_item().set_request_items(Some(pending)).send().await?;
+            let items = reply.responses.into_iter().flat_map(HashMap::into_values).flatten();
+            found.extend(items.map(|item| (subject(table, &item), item)));
+            pending = reply.unprocessed_keys.unwrap_or_default();
+            if pending.is_empty() {
+                return Ok(found);
+            }
+            backoff.wait().await?;
+        }
+    }
+}

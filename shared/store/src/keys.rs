@@ -1,0 +1,90 @@
+//! API keys. A key is random, so a fast hash of it is as safe to store as a slow one.
+
+use std::num::NonZeroU32;
+use std::sync::Arc;
+
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+use validation::Code;
+
+use crate::{Error, Key, Range, Record, Service, Store, Table, digest, random_token};
+
+const PARTITION: &str = "keys";
+
+/// Staff may do all that a client may.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
+    Client,
+    Staff,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct ApiKey {
+    /// Names the key in logs and history, without giving it away.
+    pub id: String,
+    hash: String,
+    pub service: Service,
+    pub role: Role,
+    pub name: String,
+    /// Member codes or jurisdictions, or `*` for all.
+    pub scope: Vec<Code<40>>,
+    pub per_minute: Option<NonZeroU32>,
+    pub created_at: Timestamp,
+    pub revoked_at: Option<Timestamp>,
+}
+
+impl ApiKey {
+    /// A new secret, with a prefix that secret scanners can look for.
+    pub fn secret() -> String {
+        format!("cvl_{}{}", random_token(), random_token())
+    }
+
+    /// The record for `secret`, with every scope and no limit.
+    pub fn new(secret: &str, service: Service, role: Role, name: &str, now: Timestamp) -> Self {
+        Self {
+            id: random_token()[20..].to_owned(),
+            hash: hash(secret),
+            service,
+            role,
+            name: name.to_owned(),
+            scope: vec![Code::known("*")],
+            per_minute: None,
+            created_at: now,
+            revoked_at: None,
+        }
+    }
+
+    /// Whether the key may act for a member or jurisdiction. Only `*` covers `*`.
+    pub fn covers(&self, subject: &str) -> bool {
+        self.scope.iter().any(|scope| scope.is("*") || scope.is(subject))
+    }
+}
+
+impl Record for ApiKey {
+    fn key(&self) -> Key {
+        Key::new(Table::Keys, PARTITION, &self.hash)
+    }
+}
+
+fn hash(secret: &str) -> String {
+    digest(&[secret], 43)
+}
+
+impl Store {
+    /// The key that `secret` is, unless it is unknown or revoked.
+    pub async fn api_key(&self, secret: &str) -> Result<Option<Arc<ApiKey>>, Error> {
+        let key = Key::new(Table::Keys, PARTITION, hash(secret));
+        let load = async { Ok(self.get::<ApiKey>(&key).await?.map(|stored| stored.record)) };
+        Ok(self.cached(&key.sort, load).await?.filter(|key| key.revoked_at.is_none()))
+    }
+
+    /// Every key, oldest first.
+    pub async fn api_keys(&self) -> Result<Vec<ApiKey>, Error> {
+        let stored = self.all(Range::of(Table::Keys, vec![PARTITION.to_owned()])).await?;
+        let mut keys: Vec<ApiKey> = stored.into_iter().map(|stored| stored.record).collect();
+        keys.sort_by_key(|key| key.created_at);
+        Ok(keys)
+    }
+}

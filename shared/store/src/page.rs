@@ -1,0 +1,109 @@
+//! From a range's hits to its records.
+
+use crate::record::{decode, text};
+use crate::{Cursor, Error, Hit, Range, Record, Store, Stored};
+
+/// The most hits that one page examines: a few seconds' reading, when a filter refuses them all.
+const BUDGET: usize = 5000;
+/// The most records that are held at once while filtering.
+const STRIDE: usize = 400;
+
+/// Part of a list. It may be short, even empty, and still have a next page.
+#[derive(Debug)]
+pub struct Page<T> {
+    /// Each record with its position in the range.
+    pub entries: Vec<(String, Stored<T>)>,
+    /// The position after which the next page starts.
+    pub next: Option<String>,
+}
+
+impl<T> Page<T> {
+    pub fn records(self) -> impl Iterator<Item = T> {
+        self.entries.into_iter().map(|(_, stored)| stored.record)
+    }
+}
+
+impl Cursor<'_> {
+    /// The present record of each hit, less those that have gone or are now listed elsewhere.
+    async fn resolve<T: Record>(&self, hits: Vec<Hit>) -> Result<Vec<Resolved<T>>, Error> {
+        let [partition, sort] = self.range.key_names();
+        let elsewhere = hits.iter().filter(|hit| !hit.item.contains_key("data"));
+        let keys: Vec<_> = elsewhere.map(|hit| hit.subject.clone()).collect();
+        let fetched = self.store.fetch(keys).await?;
+        let resolved = hits.into_iter().filter_map(|Hit { position, subject, item }| {
+            let item =
+                if item.contains_key("data") { item } else { fetched.0.get(&subject)?.clone() };
+            let is_listed = self.range.index.is_none()
+                || text(&item, sort) == Some(&position)
+                    && self.range.partitions.iter().any(|p| text(&item, partition) == Some(p));
+            is_listed.then(|| (position, decode(item)))
+        });
+        Ok(resolved.collect())
+    }
+
+    /// The records of the next `count` hits, or `None` at the end. An unreadable one is an error.
+    pub async fn records<T: Record>(
+        &mut self,
+        count: usize,
+    ) -> Result<Option<Vec<Stored<T>>>, Error> {
+        let hits = self.take(count).await?;
+        if hits.is_empty() {
+            return Ok(None);
+        }
+        self.resolve(hits)
+            .await?
+            .into_iter()
+            .map(|(_, record)| record)
+            .collect::<Result<_, _>>()
+            .map(Some)
+    }
+}
+
+type Resolved<T> = (String, Result<Stored<T>, Error>);
+
+impl Store {
+    /// The first `limit` records of a range that `keep` accepts, given each and its position.
+    /// One that cannot be read is logged and left out, so that it does not hide the rest.
+    pub async fn page<T: Record>(
+        &self,
+        range: Range,
+        limit: usize,
+        keep: impl Fn(&T, &str) -> bool,
+    ) -> Result<Page<T>, Error> {
+        let mut cursor = self.cursor(range);
+        let mut page = Page { entries: Vec::new(), next: None };
+        let mut examined = 0;
+        while page.entries.len() < limit && examined < BUDGET {
+            // The more that the filter has refused, the further it is worth reading ahead.
+            let refused = examined - page.entries.len();
+            let hits = cursor.take((limit - page.entries.len() + refused).min(STRIDE)).await?;
+            let Some(last) = hits.last() else { break };
+            page.next = Some(last.position.clone());
+            examined += hits.len();
+            for (position, record) in cursor.resolve::<T>(hits).await? {
+                match record {
+                    Ok(record) if !keep(&record, &position) => {}
+                    Ok(_) if page.entries.len() == limit => {
+                        page.next = page.entries.last().map(|(position, _)| position.clone());
+                        return Ok(page);
+                    }
+                    Ok(record) => page.entries.push((position, record)),
+                    Err(error) => tracing::error!(%error, "left a record out of a list"),
+                }
+            }
+        }
+        if cursor.is_done().await? {
+            page.next = None;
+        }
+        Ok(page)
+    }
+
+    /// Every record of a range that is known to be small.
+    pub async fn all<T: Record>(&self, range: Range) -> Result<Vec<Stored<T>>, Error> {
+        let (mut cursor, mut all) = (self.cursor(range), Vec::new());
+        while let Some(records) = cursor.records(STRIDE).await? {
+            all.extend(records);
+        }
+        Ok(all)
+    }
+}

@@ -1,0 +1,117 @@
+use crate::record::{Item, encode};
+use crate::{Error, Key, Pointer, Record, Stored};
+
+/// What must be true of an item for a plan to go through.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Guard {
+    None,
+    Absent,
+    Revision(String),
+}
+
+impl Guard {
+    /// The item is still as it was read, or still absent.
+    pub fn of<T>(read: Option<&Stored<T>>) -> Self {
+        read.map_or(Self::Absent, Stored::unchanged)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Action {
+    Put(Item),
+    Delete,
+    Check,
+}
+
+#[derive(Debug)]
+pub(crate) struct Write {
+    pub(crate) key: Key,
+    pub(crate) action: Action,
+    pub(crate) guard: Guard,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Writes {
+    pub(crate) before: Vec<Write>,
+    pub(crate) atomic: Vec<Write>,
+    pub(crate) after: Vec<Write>,
+    pub(crate) failure: Option<Error>,
+}
+
+/// Writes that belong together, and what to tell the caller once they are durable.
+///
+/// `put`, `delete` and `check` are one transaction. Index entries and history can outnumber its
+/// 100 places, so `prepare`, `point` and `tidy` join it when they fit and otherwise go around it.
+/// Readers must therefore take an entry as a hint, and the record as the truth.
+#[derive(Debug, Default)]
+#[must_use = "a plan does nothing until it is committed"]
+pub struct Plan<T = ()> {
+    pub(crate) writes: Writes,
+    pub outcome: T,
+}
+
+impl Plan {
+    pub fn new() -> Self {
+        Self::default()
+    }
+}
+
+impl<T> Plan<T> {
+    /// A plan that writes nothing.
+    pub fn nothing(outcome: T) -> Self {
+        Self { writes: Writes::default(), outcome }
+    }
+
+    pub fn put(&mut self, record: &impl Record, guard: Guard) {
+        let write = self.encode(record, guard);
+        self.writes.atomic.extend(write);
+    }
+
+    pub fn delete(&mut self, key: Key, guard: Guard) {
+        self.writes.atomic.push(Write { key, action: Action::Delete, guard });
+    }
+
+    /// Depends on an item without writing it.
+    pub fn check(&mut self, key: Key, guard: Guard) {
+        self.writes.atomic.push(Write { key, action: Action::Check, guard });
+    }
+
+    /// Writes a record no later than the transaction.
+    pub fn prepare(&mut self, record: &impl Record) {
+        let write = self.encode(record, Guard::None);
+        self.writes.before.extend(write);
+    }
+
+    /// Writes an index entry no later than the transaction.
+    pub fn point(&mut self, pointer: Pointer) {
+        let action = Action::Put(pointer.item());
+        self.writes.before.push(Write { key: pointer.at, action, guard: Guard::None });
+    }
+
+    /// Deletes an item no earlier than the transaction.
+    pub fn tidy(&mut self, key: Key) {
+        self.writes.after.push(Write { key, action: Action::Delete, guard: Guard::None });
+    }
+
+    /// Takes on another plan's writes, and returns its outcome.
+    pub fn include<U>(&mut self, other: Plan<U>) -> U {
+        self.writes.before.extend(other.writes.before);
+        self.writes.atomic.extend(other.writes.atomic);
+        self.writes.after.extend(other.writes.after);
+        self.writes.failure = self.writes.failure.take().or(other.writes.failure);
+        other.outcome
+    }
+
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Plan<U> {
+        Plan { writes: self.writes, outcome: change(self.outcome) }
+    }
+
+    pub fn yielding<U>(self, outcome: U) -> Plan<U> {
+        self.map(|_| outcome)
+    }
+
+    fn encode(&mut self, record: &impl Record, guard: Guard) -> Option<Write> {
+        let item = encode(record).map_err(|error| self.writes.failure = Some(error)).ok()?;
+        Some(Write { key: record.key(), action: Action::Put(item), guard })
+    }
+}

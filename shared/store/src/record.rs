@@ -1,0 +1,117 @@
+//! Records, and the item that holds each: `pk`, `sk`, `format`, `revision` and `data`, then
+//! `expires` and index keys where the record has them.
+
+use std::any::type_name;
+use std::collections::HashMap;
+
+use aws_sdk_dynamodb::types::AttributeValue::{self, N, S};
+use derive_more::Deref;
+use jiff::Timestamp;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, Guard, Key, Listing, Table};
+
+/// The version of the stored format. An item from a later release is refused, not misread.
+const FORMAT: u32 = 1;
+
+pub(crate) type Item = HashMap<String, AttributeValue>;
+
+/// Something stored as one item.
+pub trait Record: Serialize + DeserializeOwned + Send + Sync {
+    fn key(&self) -> Key;
+
+    /// The indexes that list the record in its present state.
+    fn listings(&self) -> Vec<Listing> {
+        Vec::new()
+    }
+
+    /// When DynamoDB may remove the item. It can take days to, so readers check the time too.
+    fn expires(&self) -> Option<Timestamp> {
+        None
+    }
+}
+
+/// A record as it was read.
+#[derive(Debug, Clone, Deref)]
+pub struct Stored<T> {
+    #[deref]
+    pub record: T,
+    revision: String,
+}
+
+impl<T> Stored<T> {
+    /// Lets a write through only if the record is still as it was read.
+    pub fn unchanged(&self) -> Guard {
+        Guard::Revision(self.revision.clone())
+    }
+}
+
+/// An index entry in the table itself, for a record that is listed in many places, or whose
+/// listing must be read consistently.
+#[derive(Debug, Clone)]
+pub struct Pointer {
+    pub at: Key,
+    pub to: Key,
+}
+
+impl Pointer {
+    pub(crate) fn item(&self) -> Item {
+        let mut item = envelope(&self.at);
+        item.insert("toPk".into(), S(self.to.partition.clone()));
+        item.insert("toSk".into(), S(self.to.sort.clone()));
+        item
+    }
+}
+
+pub(crate) fn key_item(key: &Key) -> Item {
+    [("pk".into(), S(key.partition.clone())), ("sk".into(), S(key.sort.clone()))].into()
+}
+
+pub(crate) fn text<'a>(item: &'a Item, name: &str) -> Option<&'a str> {
+    item.get(name)?.as_s().ok().map(String::as_str)
+}
+
+/// The key of the record that an item is, or points to.
+pub(crate) fn subject(table: Table, item: &Item) -> Key {
+    let part = |pointed, own| text(item, pointed).or(text(item, own)).unwrap_or_default();
+    Key::new(table, part("toPk", "pk"), part("toSk", "sk"))
+}
+
+pub(crate) fn format() -> AttributeValue {
+    N(FORMAT.to_string())
+}
+
+fn envelope(key: &Key) -> Item {
+    let mut item = key_item(key);
+    item.insert("format".into(), format());
+    item
+}
+
+pub(crate) fn encode<T: Record>(record: &T) -> Result<Item, Error> {
+    let mut item = envelope(&record.key());
+    item.insert("revision".into(), S(crate::random_token()));
+    item.insert("data".into(), serde_dynamo::to_attribute_value(record).map_err(Error::failed)?);
+    item.extend(record.expires().map(|time| ("expires".into(), N(time.as_second().to_string()))));
+    for Listing { index, partition, sort } in record.listings() {
+        let [_, partition_name, sort_name] = index.names();
+        item.extend([(partition_name.into(), S(partition)), (sort_name.into(), S(sort))]);
+    }
+    Ok(item)
+}
+
+pub(crate) fn decode<T: DeserializeOwned>(item: Item) -> Result<Stored<T>, Error> {
+    #[derive(Deserialize)]
+    struct Envelope<T> {
+        format: u32,
+        revision: String,
+        data: T,
+    }
+    let unreadable = |reason| Error::Unreadable { kind: type_name::<T>(), reason };
+    let envelope: Envelope<T> =
+        serde_dynamo::from_item(item).map_err(|error| unreadable(error.to_string()))?;
+    if envelope.format > FORMAT {
+        return Err(unreadable(format!("format {} needs a later release", envelope.format)));
+    }
+    Ok(Stored { record: envelope.data, revision: envelope.revision })
+}

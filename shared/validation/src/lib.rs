@@ -1,0 +1,29 @@
+//! Checked values, and a reader that reports every fault of a document at once.
+//!
+//! A value that has a rule is a type that cannot break it. Wire shapes are plain serde structs of
+//! those types, and [`read`] fills them. Nothing here does I/O or knows of HTTP.
+
+mod contact;
+mod destination;
+mod fault;
+mod fold;
+mod geometry;
+pub mod json;
+mod list;
+mod position;
+mod reader;
+mod text;
+mod time;
+mod web_url;
+
+pub use contact::{Email, Phone, Postcode};
+pub use destination::{AllowedHosts, is_public};
+pub use fault::{Fault, Faults, Rule};
+pub use fold::fold;
+pub use geometry::Wkt;
+pub use list::List;
+pub use position::{Latitude, Longitude, Position};
+pub use reader::{Reading, Typing, read};
+pub use text::{Code, Text};
+pub use time::{Moment, Zone};
+pub use web_url::WebUrl;

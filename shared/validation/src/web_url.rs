@@ -1,0 +1,47 @@
+use std::str::FromStr;
+
+use derive_more::{Deref, Display};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use url::Url;
+
+use crate::Rule;
+
+/// The length that browsers and proxies all accept.
+const MAX_LENGTH: usize = 2048;
+
+/// An absolute `http` or `https` URL, with anything that RFC 3986 forbids escaped.
+#[derive(Debug, Clone, PartialEq, Eq, Deref, Display, Serialize, Deserialize, JsonSchema)]
+#[serde(try_from = "String")]
+#[schemars(inline, description = "", extend("format" = "uri"))]
+#[deref(forward)]
+pub struct WebUrl(String);
+
+impl FromStr for WebUrl {
+    type Err = Rule;
+
+    fn from_str(text: &str) -> Result<Self, Rule> {
+        let text = text.trim();
+        let url = Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+        let url = url.filter(|_| text.contains("://")).ok_or(Rule::Form("an http or https URL"))?;
+        // Browsers leave these few as they are, but a strict reader of URIs refuses them.
+        let mut escaped = url[..url::Position::BeforePath].to_owned();
+        for c in url[url::Position::BeforePath..].chars() {
+            match c {
+                '|' | '^' | '`' | '{' | '}' | '[' | ']' | '\\' => {
+                    escaped.push_str(&format!("%{:02X}", u32::from(c)));
+                }
+                _ => escaped.push(c),
+            }
+        }
+        if escaped.len() > MAX_LENGTH { Err(Rule::TooLong(MAX_LENGTH)) } else { Ok(Self(escaped)) }
+    }
+}
+
+impl TryFrom<String> for WebUrl {
+    type Error = Rule;
+
+    fn try_from(text: String) -> Result<Self, Rule> {
+        text.parse()
+    }
+}

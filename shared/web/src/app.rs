@@ -1,0 +1,60 @@
+use std::env;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicI64, Ordering};
+
+use jiff::{SignedDuration, Timestamp};
+use store::Store;
+use tracing::Level;
+use tracing_subscriber::filter::Targets;
+use tracing_subscriber::prelude::*;
+use validation::AllowedHosts;
+
+/// What a function builds once and keeps between invocations.
+#[derive(Clone)]
+pub struct App {
+    pub store: Store,
+    /// Where callers reach the API, if not at the gateway's own domain.
+    pub public_url: Option<String>,
+    pub allowed_hosts: AllowedHosts,
+    pub clock: Clock,
+}
+
+impl App {
+    /// Reads the variables that the template sets.
+    pub fn from_env() -> Result<Self, store::Error> {
+        Ok(Self {
+            store: Store::from_env()?,
+            public_url: env::var("PUBLIC_URL").ok().filter(|url| !url.is_empty()),
+            allowed_hosts: AllowedHosts::new(
+                env::var("ALLOWED_HOSTS").unwrap_or_default().split(','),
+            ),
+            clock: Clock::default(),
+        })
+    }
+}
+
+/// The system's time, which a test can shift.
+#[derive(Debug, Clone, Default)]
+pub struct Clock(Arc<AtomicI64>);
+
+impl Clock {
+    /// To the microsecond, which is what sort keys hold.
+    pub fn now(&self) -> Timestamp {
+        let micros = Timestamp::now().as_microsecond() + self.0.load(Ordering::Relaxed);
+        Timestamp::from_microsecond(micros).unwrap_or(Timestamp::MAX)
+    }
+
+    pub fn advance(&self, by: SignedDuration) {
+        self.0.fetch_add(by.as_micros() as i64, Ordering::Relaxed);
+    }
+}
+
+/// Logs JSON lines to standard error.
+pub fn init_logs() {
+    // The SDK, the runtime and the engine can quote requests, so they only report their errors.
+    let quiet = ["aws", "dynoxide", "hyper", "lambda_runtime", "rustls"].map(|t| (t, Level::ERROR));
+    let lines = tracing_subscriber::fmt::layer().json().flatten_event(true).with_target(false);
+    let lines = lines.with_current_span(false).with_span_list(false).with_writer(std::io::stderr);
+    let filter = Targets::new().with_default(Level::INFO).with_targets(quiet);
+    tracing_subscriber::registry().with(lines).with(filter).init();
+}

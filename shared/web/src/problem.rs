@@ -1,0 +1,102 @@
+use std::sync::Arc;
+
+use axum::http::StatusCode;
+use axum::response::{IntoResponse, Response};
+use store::Rejection;
+use validation::{Fault, Faults};
+
+/// Why a request was not served, before any standard has worded it.
+#[derive(Debug, Clone, thiserror::Error)]
+pub enum Problem {
+    #[error("{0}")]
+    Invalid(Faults),
+    #[error("a valid API key is required: send it as Authorization: Bearer, or as x-api-key")]
+    Unauthorized,
+    #[error("{0}")]
+    Forbidden(String),
+    #[error("no such {0}")]
+    NotFound(&'static str),
+    #[error("this method is not supported here")]
+    MethodNotAllowed,
+    #[error("{0}")]
+    Conflict(String),
+    #[error("this Idempotency-Key was already used for another request")]
+    KeyReused,
+    #[error("{0}")]
+    TooLarge(String),
+    #[error("too many requests: try again in {seconds} seconds")]
+    RateLimited { seconds: i64 },
+    /// Holds the cause, which only the log sees.
+    #[error("the request failed on our side, and may be sent again")]
+    Failed(String),
+    #[error("the request took too long, and may be sent again")]
+    TimedOut,
+}
+
+impl Problem {
+    /// The status that the problem has unless a standard says otherwise.
+    pub fn status(&self) -> StatusCode {
+        match self {
+            Self::Invalid(_) => StatusCode::BAD_REQUEST,
+            Self::Unauthorized => StatusCode::UNAUTHORIZED,
+            Self::Forbidden(_) => StatusCode::FORBIDDEN,
+            Self::NotFound(_) => StatusCode::NOT_FOUND,
+            Self::MethodNotAllowed => StatusCode::METHOD_NOT_ALLOWED,
+            Self::Conflict(_) | Self::KeyReused => StatusCode::CONFLICT,
+            Self::TooLarge(_) => StatusCode::PAYLOAD_TOO_LARGE,
+            Self::RateLimited { .. } => StatusCode::TOO_MANY_REQUESTS,
+            Self::Failed(_) => StatusCode::INTERNAL_SERVER_ERROR,
+            Self::TimedOut => StatusCode::GATEWAY_TIMEOUT,
+        }
+    }
+
+    /// What the caller is told: at least one fault.
+    pub fn faults(&self) -> Faults {
+        match self {
+            Self::Invalid(faults) => faults.clone(),
+            other => Fault::worded("", other.to_string()).into(),
+        }
+    }
+
+    pub fn failed(cause: impl std::fmt::Display) -> Self {
+        Self::Failed(cause.to_string())
+    }
+}
+
+/// Carries the problem out to the layer that knows the standard's error form.
+impl IntoResponse for Problem {
+    fn into_response(self) -> Response {
+        (self.status(), axum::Extension(Arc::new(self))).into_response()
+    }
+}
+
+impl From<Faults> for Problem {
+    fn from(faults: Faults) -> Self {
+        Self::Invalid(faults)
+    }
+}
+
+impl From<Fault> for Problem {
+    fn from(fault: Fault) -> Self {
+        Self::Invalid(fault.into())
+    }
+}
+
+impl From<store::Error> for Problem {
+    fn from(error: store::Error) -> Self {
+        match error {
+            store::Error::Timeout => Self::TimedOut,
+            error => Self::failed(error),
+        }
+    }
+}
+
+impl From<Rejection> for Problem {
+    fn from(rejection: Rejection) -> Self {
+        match rejection {
+            Rejection::Invalid(faults) => Self::Invalid(faults),
+            Rejection::Conflict(why) => Self::Conflict(why),
+            Rejection::Store(error) => error.into(),
+        }
+    }
+}

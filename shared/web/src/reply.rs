@@ -1,0 +1,78 @@
+use std::fmt::Display;
+
+use axum::http::{HeaderName, StatusCode, header};
+use axum::response::{AppendHeaders, IntoResponse, Response};
+use serde::Serialize;
+
+use crate::Problem;
+
+/// The stylesheet that every page embeds.
+pub const STYLE: &str = include_str!("style.css");
+
+/// The most that a body may [weigh](weight): Lambda's 6 MiB, less room for headers and envelope.
+pub const MAX_REPLY: usize = 6_000_000;
+
+/// The size of text once it is a string inside Lambda's JSON reply.
+pub fn weight(text: &str) -> usize {
+    text.len() + text.bytes().filter(|byte| matches!(byte, b'"' | b'\\' | ..b' ')).count()
+}
+
+/// A reply in text, which can be stored and sent again.
+#[derive(Debug, Clone)]
+pub struct Reply {
+    pub status: StatusCode,
+    pub(crate) headers: Vec<(String, String)>,
+    pub body: String,
+}
+
+impl Reply {
+    pub fn empty(status: StatusCode) -> Self {
+        Self { status, headers: Vec::new(), body: String::new() }
+    }
+
+    pub fn json(status: StatusCode, body: &impl Serialize) -> Self {
+        Self::written(status, "application/json", serde_json::to_string(body))
+    }
+
+    /// An HTML page, which may not run scripts or be framed.
+    pub fn page(status: StatusCode, html: Result<String, impl Display>) -> Self {
+        let policy =
+            "default-src 'none'; style-src 'unsafe-inline'; img-src 'self'; frame-ancestors 'none'";
+        Self::written(status, "text/html; charset=utf-8", html)
+            .header(header::CONTENT_SECURITY_POLICY, policy)
+    }
+
+    /// Takes a body from a serialiser, which fails only through a fault in the program.
+    pub fn written(
+        status: StatusCode,
+        content_type: &str,
+        body: Result<String, impl Display>,
+    ) -> Self {
+        match body {
+            Ok(body) => {
+                Self { body, ..Self::empty(status) }.header(header::CONTENT_TYPE, content_type)
+            }
+            Err(error) => {
+                tracing::error!(%error, "could not write a reply");
+                Self::empty(StatusCode::INTERNAL_SERVER_ERROR)
+            }
+        }
+    }
+
+    /// Sets a header, in place of any earlier value: a gateway reply keeps only one.
+    pub fn header(mut self, name: HeaderName, value: impl Into<String>) -> Self {
+        self.headers.retain(|(other, _)| other != name.as_str());
+        self.headers.push((name.to_string(), value.into()));
+        self
+    }
+}
+
+impl IntoResponse for Reply {
+    fn into_response(self) -> Response {
+        if weight(&self.body) > MAX_REPLY {
+            return Problem::failed("the reply is larger than Lambda can send").into_response();
+        }
+        (self.status, AppendHeaders(self.headers), axum::body::Body::from(self.body))
+            .into_response()
+    }
+}
