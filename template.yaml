@@ -2,7 +2,7 @@ AWSTemplateFormatVersion: "2010-09-09"
 Transform: AWS::Serverless-2016-10-31
 Description: Civicline, a back end for 811 responses, Open311 reports, housing repairs and NSOPW search
 
-# `civicline serve` and the tests take their tables and routes from this file too.
+# `civicline serve` and the tests take their tables, routes and triggers from this file too.
 
 Parameters:
   EnableLocate:
@@ -50,6 +50,7 @@ Conditions:
   HasIssues: !Equals [!Ref EnableIssues, "true"]
   HasRepairs: !Equals [!Ref EnableRepairs, "true"]
   HasRegistry: !Equals [!Ref EnableRegistry, "true"]
+  HasAny: !Or [!Condition HasLocate, !Condition HasIssues, !Condition HasRepairs, !Condition HasRegistry]
 
 Globals:
   Function:
@@ -117,6 +118,7 @@ Resources:
     Properties:
       TableName: !Sub ${AWS::StackName}-locate
       BillingMode: PAY_PER_REQUEST
+      StreamSpecification: {StreamViewType: KEYS_ONLY}
       PointInTimeRecoverySpecification: {PointInTimeRecoveryEnabled: true}
       TimeToLiveSpecification: {AttributeName: expires, Enabled: true}
       AttributeDefinitions:
@@ -198,11 +200,18 @@ Resources:
               Action: [dynamodb:UpdateItem]
               Resource: !GetAtt RatesTable.Arn
             - Effect: Allow
-              Action: [dynamodb:GetItem, dynamodb:PutItem]
-              Resource: !GetAtt LocateTable.Arn
+              Action:
+                - dynamodb:BatchGetItem
+                - dynamodb:BatchWriteItem
+                - dynamodb:GetItem
+                - dynamodb:PutItem
+                - dynamodb:Query
+              Resource: [!GetAtt LocateTable.Arn, !Sub "${LocateTable.Arn}/index/*"]
       Events:
         Response: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: /response}}
         UnderResponse: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/response/{proxy+}"}}
+        Index: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: /manage/locate}}
+        Manage: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/manage/locate/{proxy+}"}}
 
   # Open311
 
@@ -214,6 +223,7 @@ Resources:
     Properties:
       TableName: !Sub ${AWS::StackName}-issues
       BillingMode: PAY_PER_REQUEST
+      StreamSpecification: {StreamViewType: KEYS_ONLY}
       PointInTimeRecoverySpecification: {PointInTimeRecoveryEnabled: true}
       TimeToLiveSpecification: {AttributeName: expires, Enabled: true}
       AttributeDefinitions:
@@ -277,10 +287,16 @@ Resources:
               Action: [dynamodb:UpdateItem]
               Resource: !GetAtt RatesTable.Arn
             - Effect: Allow
-              Action: [dynamodb:GetItem, dynamodb:PutItem]
-              Resource: !GetAtt IssuesTable.Arn
+              Action:
+                - dynamodb:BatchGetItem
+                - dynamodb:GetItem
+                - dynamodb:PutItem
+                - dynamodb:Query
+              Resource: [!GetAtt IssuesTable.Arn, !Sub "${IssuesTable.Arn}/index/*"]
       Events:
         Open311: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/open311/{proxy+}"}}
+        Index: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: /manage/issues}}
+        Manage: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/manage/issues/{proxy+}"}}
 
   # Housing repairs
 
@@ -292,6 +308,7 @@ Resources:
     Properties:
       TableName: !Sub ${AWS::StackName}-repairs
       BillingMode: PAY_PER_REQUEST
+      StreamSpecification: {StreamViewType: KEYS_ONLY}
       PointInTimeRecoverySpecification: {PointInTimeRecoveryEnabled: true}
       TimeToLiveSpecification: {AttributeName: expires, Enabled: true}
       AttributeDefinitions:
@@ -352,10 +369,17 @@ Resources:
               Action: [dynamodb:UpdateItem]
               Resource: !GetAtt RatesTable.Arn
             - Effect: Allow
-              Action: [dynamodb:BatchGetItem, dynamodb:GetItem, dynamodb:PutItem]
-              Resource: !GetAtt RepairsTable.Arn
+              Action:
+                - dynamodb:BatchGetItem
+                - dynamodb:DeleteItem
+                - dynamodb:GetItem
+                - dynamodb:PutItem
+                - dynamodb:Query
+              Resource: [!GetAtt RepairsTable.Arn, !Sub "${RepairsTable.Arn}/index/*"]
       Events:
         V1: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/v1/{proxy+}"}}
+        Index: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: /manage/repairs}}
+        Manage: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/manage/repairs/{proxy+}"}}
 
   # NSOPW registry search
 
@@ -367,6 +391,7 @@ Resources:
     Properties:
       TableName: !Sub ${AWS::StackName}-registry
       BillingMode: PAY_PER_REQUEST
+      StreamSpecification: {StreamViewType: KEYS_ONLY}
       PointInTimeRecoverySpecification: {PointInTimeRecoveryEnabled: true}
       TimeToLiveSpecification: {AttributeName: expires, Enabled: true}
       AttributeDefinitions:
@@ -417,10 +442,171 @@ Resources:
               Action: [dynamodb:UpdateItem]
               Resource: !GetAtt RatesTable.Arn
             - Effect: Allow
-              Action: [dynamodb:BatchGetItem, dynamodb:GetItem, dynamodb:Query]
+              Action:
+                - dynamodb:BatchGetItem
+                - dynamodb:BatchWriteItem
+                - dynamodb:DeleteItem
+                - dynamodb:GetItem
+                - dynamodb:PutItem
+                - dynamodb:Query
               Resource: !GetAtt RegistryTable.Arn
       Events:
         Nsopw: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/nsopw-api/{proxy+}"}}
+        Index: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: /manage/registry}}
+        Manage: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/manage/registry/{proxy+}"}}
+
+  # Background work. A stack with every service switched off has none.
+
+  Jobs:
+    Type: AWS::IAM::ManagedPolicy
+    Condition: HasAny
+    Properties:
+      Description: What doing a job takes, in whichever function does it
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Action: [dynamodb:ConditionCheckItem, dynamodb:DeleteItem, dynamodb:GetItem, dynamodb:PutItem]
+            Resource:
+              - !If [HasLocate, !GetAtt LocateTable.Arn, !Ref AWS::NoValue]
+              - !If [HasIssues, !GetAtt IssuesTable.Arn, !Ref AWS::NoValue]
+              - !If [HasRepairs, !GetAtt RepairsTable.Arn, !Ref AWS::NoValue]
+              - !If [HasRegistry, !GetAtt RegistryTable.Arn, !Ref AWS::NoValue]
+          - !If
+            - HasRegistry
+            - Effect: Allow
+              Action: [dynamodb:BatchWriteItem, dynamodb:Query]
+              Resource: !GetAtt RegistryTable.Arn
+            - !Ref AWS::NoValue
+
+  Sweeper:
+    Type: AWS::Serverless::Function
+    Condition: HasAny
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: sweeper}}
+    Properties:
+      Description: Does whatever has fallen due
+      CodeUri: functions/sweeper
+      Timeout: 58
+      # The next minute's sweep is the retry.
+      EventInvokeConfig: {MaximumRetryAttempts: 0, MaximumEventAgeInSeconds: 60}
+      Environment:
+        Variables:
+          SERVICES: !Join
+            - ","
+            - - !If [HasLocate, locate, ""]
+              - !If [HasIssues, issues, ""]
+              - !If [HasRepairs, repairs, ""]
+              - !If [HasRegistry, registry, ""]
+      Policies:
+        - !Ref Jobs
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:Query]
+              Resource:
+                - !If [HasLocate, !Sub "${LocateTable.Arn}/index/list1", !Ref AWS::NoValue]
+                - !If [HasIssues, !Sub "${IssuesTable.Arn}/index/list1", !Ref AWS::NoValue]
+                - !If [HasRepairs, !Sub "${RepairsTable.Arn}/index/list1", !Ref AWS::NoValue]
+                - !If [HasRegistry, !Sub "${RegistryTable.Arn}/index/list1", !Ref AWS::NoValue]
+      Events:
+        EveryMinute: {Type: Schedule, Properties: {Schedule: rate(1 minute)}}
+
+  StreamWorker:
+    Type: AWS::Serverless::Function
+    Condition: HasAny
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: stream-worker}}
+    Properties:
+      Description: Starts each job as soon as it is stored
+      CodeUri: functions/stream-worker
+      Policies:
+        - !Ref Jobs
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:DescribeStream, dynamodb:GetRecords, dynamodb:GetShardIterator]
+              Resource:
+                - !If [HasLocate, !GetAtt LocateTable.StreamArn, !Ref AWS::NoValue]
+                - !If [HasIssues, !GetAtt IssuesTable.StreamArn, !Ref AWS::NoValue]
+                - !If [HasRepairs, !GetAtt RepairsTable.StreamArn, !Ref AWS::NoValue]
+                - !If [HasRegistry, !GetAtt RegistryTable.StreamArn, !Ref AWS::NoValue]
+            - Effect: Allow
+              Action: [dynamodb:ListStreams]
+              Resource: "*"
+            - Effect: Allow
+              Action: [sqs:SendMessage]
+              Resource: !GetAtt StreamFailures.Arn
+
+  # Says which records the worker gave up on. Their jobs are not lost: they stay due.
+  StreamFailures:
+    Type: AWS::SQS::Queue
+    Condition: HasAny
+    DeletionPolicy: Delete
+    UpdateReplacePolicy: Delete
+    Properties:
+      MessageRetentionPeriod: 1209600
+      SqsManagedSseEnabled: true
+
+  LocateStream:
+    Type: AWS::Lambda::EventSourceMapping
+    Condition: HasLocate
+    Properties:
+      FunctionName: !Ref StreamWorker
+      EventSourceArn: !GetAtt LocateTable.StreamArn
+      StartingPosition: TRIM_HORIZON
+      BatchSize: 100
+      ParallelizationFactor: 10
+      FunctionResponseTypes: [ReportBatchItemFailures]
+      MaximumRetryAttempts: 3
+      DestinationConfig: {OnFailure: {Destination: !GetAtt StreamFailures.Arn}}
+      FilterCriteria:
+        Filters:
+          - Pattern: '{"eventName": ["INSERT", "MODIFY"], "dynamodb": {"Keys": {"pk": {"S": [{"prefix": "job#"}]}}}}'
+
+  IssuesStream:
+    Type: AWS::Lambda::EventSourceMapping
+    Condition: HasIssues
+    Properties:
+      FunctionName: !Ref StreamWorker
+      EventSourceArn: !GetAtt IssuesTable.StreamArn
+      StartingPosition: TRIM_HORIZON
+      BatchSize: 100
+      ParallelizationFactor: 10
+      FunctionResponseTypes: [ReportBatchItemFailures]
+      MaximumRetryAttempts: 3
+      DestinationConfig: {OnFailure: {Destination: !GetAtt StreamFailures.Arn}}
+      FilterCriteria:
+        Filters:
+          - Pattern: '{"eventName": ["INSERT", "MODIFY"], "dynamodb": {"Keys": {"pk": {"S": [{"prefix": "job#"}]}}}}'
+
+  RepairsStream:
+    Type: AWS::Lambda::EventSourceMapping
+    Condition: HasRepairs
+    Properties:
+      FunctionName: !Ref StreamWorker
+      EventSourceArn: !GetAtt RepairsTable.StreamArn
+      StartingPosition: TRIM_HORIZON
+      BatchSize: 100
+      ParallelizationFactor: 10
+      FunctionResponseTypes: [ReportBatchItemFailures]
+      MaximumRetryAttempts: 3
+      DestinationConfig: {OnFailure: {Destination: !GetAtt StreamFailures.Arn}}
+      FilterCriteria:
+        Filters:
+          - Pattern: '{"eventName": ["INSERT", "MODIFY"], "dynamodb": {"Keys": {"pk": {"S": [{"prefix": "job#"}]}}}}'
+
+  RegistryStream:
+    Type: AWS::Lambda::EventSourceMapping
+    Condition: HasRegistry
+    Properties:
+      FunctionName: !Ref StreamWorker
+      EventSourceArn: !GetAtt RegistryTable.StreamArn
+      StartingPosition: TRIM_HORIZON
+      BatchSize: 100
+      ParallelizationFactor: 10
+      FunctionResponseTypes: [ReportBatchItemFailures]
+      MaximumRetryAttempts: 3
+      DestinationConfig: {OnFailure: {Destination: !GetAtt StreamFailures.Arn}}
+      FilterCriteria:
+        Filters:
+          - Pattern: '{"eventName": ["INSERT", "MODIFY"], "dynamodb": {"Keys": {"pk": {"S": [{"prefix": "job#"}]}}}}'
 
 Outputs:
   ApiUrl:

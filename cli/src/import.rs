@@ -43,7 +43,10 @@ impl Importer<'_> {
             Kind::SorCodes => Ok(store.put(&read::<SorCode>(record)?).await?),
             Kind::Offenders => {
                 let (jurisdiction, offender) = (self.jurisdiction()?, read(record)?);
-                store.commit(|| registry::save(store, jurisdiction, &offender, BY, now)).await
+                store
+                    .commit(|| registry::save(store, jurisdiction, &offender, BY, now))
+                    .await
+                    .map(drop)
             }
         }
     }

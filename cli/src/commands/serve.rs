@@ -55,7 +55,8 @@ impl Serve {
             super::print(include_str!("../../demo/try.txt").replace("{url}", &url))?;
         }
         tokio::select! {
-            result = local.serve(listener) => result,
+            result = local.clone().serve(listener) => result,
+            never = local.run_background() => match never {},
             result = tokio::signal::ctrl_c() => Ok(result?),
         }
     }

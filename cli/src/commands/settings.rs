@@ -2,8 +2,10 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
+use jiff::Timestamp;
 use serde_json::Value;
-use store::{Service, Store};
+use store::{Service, Settings as _, Store};
+use validation::AllowedHosts;
 
 use crate::target::Target;
 
@@ -32,14 +34,42 @@ pub(crate) async fn apply(store: &Store, service: Service, patch: Option<&Value>
         Service::Locate => apply_to::<locate::Settings>(store, patch).await,
         Service::Issues => apply_to::<issues::Settings>(store, patch).await,
         Service::Repairs => apply_to::<repairs::Settings>(store, patch).await,
-        Service::Registry => apply_to::<registry::Settings>(store, patch).await,
+        Service::Registry => apply_to_registry(store, patch).await,
     }
 }
 
 async fn apply_to<S: store::Settings>(store: &Store, patch: Option<&Value>) -> Result<Value> {
-    let settings = match patch {
-        Some(patch) => store.commit(|| store.patch_settings::<S>(patch)).await?,
-        None => store.current_settings().await?.0,
-    };
+    if let Some(patch) = patch {
+        store.commit(|| store.patch_settings::<S>(patch)).await?;
+    }
+    show::<S>(store).await
+}
+
+/// Taking a jurisdiction out of the settings removes its records too.
+async fn apply_to_registry(store: &Store, patch: Option<&Value>) -> Result<Value> {
+    if let Some(patch) = patch {
+        let configure = || async {
+            let held = store.current_settings::<registry::Settings>().await?;
+            registry::configure(store, &held, held.merged(patch)?, "command", Timestamp::now())
+                .await
+        };
+        if let (_, Some(removal)) = store.commit(configure).await? {
+            let when = if removal.offenders.is_some() {
+                "are deleted"
+            } else {
+                "will be deleted by the running service"
+            };
+            eprintln!("{} is no longer searched, and its records {when}.", removal.jurisdiction);
+        }
+    }
+    show::<registry::Settings>(store).await
+}
+
+async fn show<S: store::Settings>(store: &Store) -> Result<Value> {
+    let mut settings = store.current_settings::<S>().await?.redacted();
+    if let Some(Err(rule)) = settings.webhook().map(|hook| AllowedHosts::default().check(&hook.url))
+    {
+        eprintln!("The webhook's url {rule}, unless --allow-host or AllowedHosts names its host.");
+    }
     Ok(serde_json::to_value(settings)?)
 }

@@ -12,7 +12,7 @@ use super::template::{Table, Template};
 /// An embedded DynamoDB with the template's tables. The real SDK reaches it over loopback.
 #[derive(Clone)]
 pub struct Engine {
-    database: Database,
+    pub(super) database: Database,
     pub endpoint: String,
 }
 
@@ -55,13 +55,18 @@ impl Engine {
         Client::from_conf(store::local_config(&self.endpoint).build())
     }
 
+    /// Removes the items whose time to live has passed.
+    pub(super) fn expire(&self) -> Result<()> {
+        Ok(self.database.sweep_ttl().map(drop)?)
+    }
+
     pub(crate) async fn is_empty(&self, service: Service) -> Result<bool> {
         let scan = self.client().scan().table_name(table_name(service.name())).limit(1);
         Ok(scan.send().await?.items().is_empty())
     }
 }
 
-fn table_name(suffix: &str) -> String {
+pub(super) fn table_name(suffix: &str) -> String {
     format!("{}-{suffix}", Store::LOCAL_PREFIX)
 }
 
@@ -72,7 +77,10 @@ fn create(database: &Database, Table { suffix, mut properties }: Table) -> Resul
         return Ok(());
     }
     properties["TableName"] = name.as_str().into();
-    let properties = serde_json::to_value(properties)?;
+    let mut properties = serde_json::to_value(properties)?;
+    if let Some(stream) = properties.get_mut("StreamSpecification") {
+        stream["StreamEnabled"] = true.into();
+    }
     if let Err(error) = database.create_table(serde_json::from_value(properties.clone())?) {
         // Another process may have got there first.
         return if exists()? { Ok(()) } else { Err(error.into()) };

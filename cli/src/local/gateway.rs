@@ -54,8 +54,11 @@ async fn forward(
     if parts.uri.to_string().len() + headers > MAX_HEAD {
         return Err(StatusCode::URI_TOO_LONG);
     }
-    let (route, function) =
-        local.routes.find(parts.method.as_str(), parts.uri.path()).ok_or(StatusCode::NOT_FOUND)?;
+    let (route, function) = local
+        .wiring
+        .routes
+        .find(parts.method.as_str(), parts.uri.path())
+        .ok_or(StatusCode::NOT_FOUND)?;
     let event = event(route, &parts, &body, peer);
     if event.to_string().len() > MAX_PAYLOAD {
         return Err(StatusCode::PAYLOAD_TOO_LARGE);

@@ -1,25 +1,31 @@
 //! A stand-in for AWS on one machine: an embedded DynamoDB, a gateway and the functions.
 //!
-//! Tables and routes come from `template.yaml`, and each function gets the events that it would
-//! get in the cloud, so whatever runs here also exercises the template.
+//! Tables, routes and triggers come from `template.yaml`, and each function gets the events that
+//! it would get in the cloud, so whatever runs here also exercises the template.
 
+mod background;
 mod engine;
 mod functions;
 mod gateway;
 mod routes;
+mod stream;
 mod template;
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::{Context, Result};
 use serde_json::Value;
+use store::Service;
 use tokio::net::TcpListener;
+use tokio::sync::Mutex;
 use validation::AllowedHosts;
 use web::{App, Clock};
 
 pub use engine::Engine;
 use functions::Function;
 use routes::Routes;
+use stream::Stream;
 use template::Template;
 
 /// The whole product, in this process.
@@ -27,19 +33,46 @@ use template::Template;
 pub struct Local {
     pub app: App,
     pub engine: Engine,
-    routes: Arc<Routes<Function>>,
+    wiring: Arc<Wiring>,
+}
+
+/// What invokes each function.
+struct Wiring {
+    routes: Routes<Function>,
+    stream_worker: Function,
+    streams: Mutex<Vec<Stream>>,
+    sweeper: Function,
+    schedule: Duration,
+}
+
+impl Wiring {
+    fn new(template: Template, engine: &Engine) -> Result<Self> {
+        let (mut routes, mut streams, mut stream_worker, mut scheduled) =
+            (Routes::default(), Vec::new(), None, None);
+        for declared in template.functions {
+            let function = Function::new(&declared)?;
+            declared.routes.into_iter().for_each(|route| routes.add(route, function.clone()));
+            for mapping in declared.mappings {
+                streams.push(Stream::open(
+                    &engine.database,
+                    &engine::table_name(&mapping.table),
+                    mapping,
+                )?);
+                stream_worker = Some(function.clone());
+            }
+            scheduled = declared.schedule.map(|every| (function, every)).or(scheduled);
+        }
+        let stream_worker = stream_worker.context("no function reads the streams")?;
+        let (sweeper, schedule) = scheduled.context("no function has a schedule")?;
+        Ok(Self { routes, stream_worker, streams: Mutex::new(streams), sweeper, schedule })
+    }
 }
 
 impl Local {
     pub fn new(engine: Engine, allowed_hosts: AllowedHosts) -> Result<Self> {
-        let app =
-            App { store: engine.store(), public_url: None, allowed_hosts, clock: Clock::default() };
-        let mut routes = Routes::default();
-        for declared in Template::embedded()?.functions {
-            let function = Function::new(&declared)?;
-            declared.routes.into_iter().for_each(|route| routes.add(route, function.clone()));
-        }
-        Ok(Self { app, engine, routes: Arc::new(routes) })
+        let (store, services) = (engine.store(), Service::ALL.into());
+        let app = App { store, public_url: None, allowed_hosts, services, clock: Clock::default() };
+        Ok(Self { app, wiring: Arc::new(Wiring::new(Template::embedded()?, &engine)?), engine })
     }
 
     /// Serves HTTP until the listener fails.
@@ -49,14 +82,22 @@ impl Local {
 
     /// Runs an event through the function that it is for, and returns that function's name and reply.
     pub async fn replay(&self, event: Value) -> Result<(&str, Value)> {
-        let request =
-            event["requestContext"]["http"]["method"].as_str().zip(event["rawPath"].as_str());
-        let (method, path) =
-            request.context("this is not an HTTP API event in payload format 2.0")?;
-        let (_, function) = self
-            .routes
-            .find(method, path)
-            .with_context(|| format!("no route for {method} {path}"))?;
+        let function = if event["Records"].is_array() {
+            &self.wiring.stream_worker
+        } else if event["detail-type"] == "Scheduled Event" {
+            &self.wiring.sweeper
+        } else {
+            let request =
+                event["requestContext"]["http"]["method"].as_str().zip(event["rawPath"].as_str());
+            let (method, path) =
+                request.context("this is not an HTTP API (2.0), stream or schedule event")?;
+            &self
+                .wiring
+                .routes
+                .find(method, path)
+                .with_context(|| format!("no route for {method} {path}"))?
+                .1
+        };
         Ok((&function.name, function.invoke(&self.app, event).await?))
     }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
+use jiff::SignedDuration;
 use serde::Deserialize;
 use serde_norway::{Value, from_value};
 
@@ -25,8 +26,18 @@ pub(super) struct Function {
     pub(super) binary: String,
     pub(super) timeout: Duration,
     pub(super) routes: Vec<Route>,
+    pub(super) mappings: Vec<Mapping>,
+    pub(super) schedule: Option<Duration>,
 }
 
+/// A table's stream, as a source of events.
+pub(super) struct Mapping {
+    pub(super) table: String,
+    pub(super) batch_size: usize,
+    pub(super) filter: serde_json::Value,
+}
+
+/// A function's events have this shape too.
 #[derive(Deserialize)]
 #[serde(rename_all = "PascalCase")]
 struct Resource {
@@ -38,44 +49,72 @@ struct Resource {
     properties: Value,
 }
 
+type Resources = BTreeMap<String, Resource>;
+
+fn of_kind<'a>(
+    resources: &'a Resources,
+    kind: &'a str,
+) -> impl Iterator<Item = (&'a String, &'a Resource)> {
+    resources.iter().filter(move |(_, resource)| resource.kind == kind)
+}
+
 impl Template {
     pub(super) fn embedded() -> Result<Self> {
         let document: Value = serde_norway::from_str(include_str!("../../../template.yaml"))?;
-        let mut template = Self { tables: Vec::new(), functions: Vec::new() };
-        for (name, resource) in resources(&document["Resources"])? {
-            match resource.kind.as_str() {
-                "AWS::DynamoDB::Table" => template.tables.push(table(resource).context(name)?),
-                "AWS::Serverless::Function" => {
-                    template
-                        .functions
-                        .push(function(&resource, &document["Globals"]["Function"]).context(name)?);
-                }
-                _ => {}
-            }
-        }
-        Ok(template)
+        let all: Resources = from_value(document["Resources"].clone())?;
+        let tables = of_kind(&all, "AWS::DynamoDB::Table").map(|(_, resource)| table(resource));
+        let functions = of_kind(&all, "AWS::Serverless::Function").map(|(name, resource)| {
+            function(name, resource, &all, &document["Globals"]["Function"]).context(name.clone())
+        });
+        Ok(Self {
+            tables: tables.collect::<Result<_>>()?,
+            functions: functions.collect::<Result<_>>()?,
+        })
     }
 }
 
-/// A function's events have the shape of resources too.
-fn resources(map: &Value) -> Result<BTreeMap<String, Resource>> {
-    Ok(from_value(map.clone())?)
-}
-
-fn table(Resource { properties, .. }: Resource) -> Result<Table> {
+fn table(Resource { properties, .. }: &Resource) -> Result<Table> {
     let suffix =
         properties["TableName"].as_str().and_then(|name| name.strip_prefix("${AWS::StackName}-"));
-    Ok(Table { suffix: suffix.context("a table is named after its stack")?.to_owned(), properties })
+    Ok(Table {
+        suffix: suffix.context("a table is named after its stack")?.to_owned(),
+        properties: properties.clone(),
+    })
 }
 
-fn function(resource: &Resource, globals: &Value) -> Result<Function> {
+fn function(name: &str, resource: &Resource, all: &Resources, globals: &Value) -> Result<Function> {
     let timeout = resource.properties["Timeout"].as_u64().or(globals["Timeout"].as_u64());
-    let events = resources(&resource.properties["Events"])?.into_values();
-    let routes =
-        events.filter(|event| event.kind == "HttpApi").map(|event| from_value(event.properties));
+    let events: Resources =
+        from_value::<Option<_>>(resource.properties["Events"].clone())?.unwrap_or_default();
+    let routes = of_kind(&events, "HttpApi").map(|(_, event)| from_value(event.properties.clone()));
+    let mappings =
+        of_kind(all, "AWS::Lambda::EventSourceMapping").map(|(_, source)| &source.properties);
+    let mappings = mappings.filter(|source| source["FunctionName"].as_str() == Some(name));
     Ok(Function {
         binary: from_value(resource.metadata["BuildProperties"]["Binary"].clone())?,
         timeout: Duration::from_secs(timeout.context("a function has a timeout")?),
         routes: routes.collect::<Result<_, _>>()?,
+        mappings: mappings.map(|source| mapping(source, all)).collect::<Result<_>>()?,
+        schedule: of_kind(&events, "Schedule")
+            .next()
+            .map(|(_, event)| rate(&event.properties))
+            .transpose()?,
     })
+}
+
+fn mapping(source: &Value, all: &Resources) -> Result<Mapping> {
+    let streamed =
+        source["EventSourceArn"].as_str().and_then(|arn| all.get(arn.strip_suffix(".StreamArn")?));
+    let pattern = source["FilterCriteria"]["Filters"][0]["Pattern"].as_str();
+    Ok(Mapping {
+        table: table(streamed.context("a mapping reads a table's stream")?)?.suffix,
+        batch_size: from_value(source["BatchSize"].clone())?,
+        filter: serde_json::from_str(pattern.unwrap_or("{}"))?,
+    })
+}
+
+fn rate(event: &Value) -> Result<Duration> {
+    let rate =
+        event["Schedule"].as_str().and_then(|text| text.strip_prefix("rate(")?.strip_suffix(')'));
+    Ok(rate.context("a schedule is a rate")?.parse::<SignedDuration>()?.try_into()?)
 }

@@ -7,6 +7,7 @@ use std::process::{Child, Command, Stdio};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
+use crate::app::with;
 use crate::request::Caller;
 use crate::{issues, repairs};
 
@@ -180,7 +181,8 @@ fn every_event_gets_its_reply() {
         let reply = match line["reply"].get("statusCode") {
             Some(status) => {
                 let body = serde_json::from_str::<Value>(line["reply"]["body"].as_str().unwrap());
-                json!({"status": status, "body": body.ok()})
+                let body = body.ok().map(|body| with(body, json!({"_options": null})));
+                json!({"status": status, "body": body})
             }
             None => line["reply"].clone(),
         };

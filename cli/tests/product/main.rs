@@ -5,8 +5,11 @@
 mod access;
 mod app;
 mod command;
+mod deliveries;
 mod issues;
 mod locate;
+mod manage;
+mod receiver;
 mod registry;
 mod repairs;
 mod request;

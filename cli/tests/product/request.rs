@@ -30,6 +30,15 @@ impl Caller {
         self.request("GET", target)
     }
 
+    pub(crate) fn patch(&self, target: &str, body: &Value) -> Request {
+        self.request("PATCH", target).json(body)
+    }
+
+    /// Runs a staff action on a resource.
+    pub(crate) fn act(&self, resource: &str, action: &str, input: Value) -> Request {
+        self.post(&format!("{resource}/operations/{action}/execute"), &input)
+    }
+
     pub(crate) fn post(&self, target: &str, body: &Value) -> Request {
         self.request("POST", target).json(body)
     }
@@ -71,16 +80,19 @@ impl IntoFuture for Request {
         Box::pin(async {
             let response = self.0.send().await.unwrap();
             let (status, headers) = (response.status().as_u16(), response.headers().clone());
+            let url = response.url().to_string();
             let bytes = response.bytes().await.unwrap().to_vec();
             let (text, json) =
                 (String::from_utf8_lossy(&bytes).into(), serde_json::from_slice(&bytes));
-            Answer { status, headers, text, json: json.unwrap_or_default() }
+            Answer { url, status, headers, text, json: json.unwrap_or_default() }
         })
     }
 }
 
 #[derive(Debug)]
 pub(crate) struct Answer {
+    /// What was asked for.
+    pub(crate) url: String,
     pub(crate) status: u16,
     headers: HeaderMap,
     pub(crate) text: String,
@@ -89,6 +101,16 @@ pub(crate) struct Answer {
 }
 
 impl Answer {
+    /// The target of a HAL link.
+    pub(crate) fn link(&self, relation: &str) -> Option<&str> {
+        self.json["_links"][relation]["href"].as_str()
+    }
+
+    /// One field of the summary of each item of a collection.
+    pub(crate) fn items(&self, field: &str) -> Vec<Value> {
+        crate::app::each(&self.json["_links"]["item"], &format!("/summary/{field}"))
+    }
+
     /// Empty if the header is absent.
     pub(crate) fn header(&self, name: &str) -> &str {
         self.headers.get(name).map_or("", |value| value.to_str().unwrap())

@@ -1,9 +1,12 @@
-//! The issues service's other routes.
+//! The issues service's other routes, and its part of `/manage`.
 
 mod draft;
+mod manage;
 
 use axum::Router;
 
 pub fn router() -> Router {
-    issue_create::draft::with_errors(issue_create::draft::routes().merge(draft::routes()))
+    manage::api().mount(issue_create::draft::with_errors(
+        issue_create::draft::routes().merge(draft::routes()),
+    ))
 }

@@ -38,7 +38,7 @@ async fn query(call: Call) -> Result<Reply, Problem> {
     let key = call.optional_key(Service::Registry, Role::Client, params.get("key")).await?;
     let key = key.ok_or(Problem::Unauthorized)?;
     let document = call.json(SMALL_BODY)?;
-    let (settings, _) = call.store().current_settings::<Settings>().await?;
+    let settings = call.store().current_settings::<Settings>().await?;
     let query = match Query::read(&document, &settings) {
         Ok(query) => query,
         Err(code) => {

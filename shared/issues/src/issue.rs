@@ -1,24 +1,10 @@
 use jiff::Timestamp;
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use validation::{Code, List, Position, Text, WebUrl};
 
+use crate::Status;
+
 pub type IssueId = Code<64>;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-pub enum Status {
-    Open,
-    Closed,
-}
-
-impl Status {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Open => "Open",
-            Self::Closed => "Closed",
-        }
-    }
-}
 
 /// What a reporter said.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -40,6 +26,8 @@ pub struct Issue {
     pub id: IssueId,
     pub report: Report,
     pub status: Status,
+    /// The latest public note on the present status.
+    pub status_notes: Option<Text<4000>>,
     pub created_at: Timestamp,
     pub updated_at: Timestamp,
 }

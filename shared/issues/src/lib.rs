@@ -4,8 +4,10 @@ mod area;
 mod issue;
 mod report;
 mod settings;
+mod status;
 mod table;
 
-pub use issue::{Issue, IssueId, Report, Status};
+pub use issue::{Issue, IssueId, Report};
 pub use report::report;
 pub use settings::{Locale, Settings};
+pub use status::{Status, Update, update};

@@ -40,6 +40,10 @@ pub struct Reference {
 }
 
 impl Entry {
+    pub(crate) fn with_comment(self, comment: Option<String>) -> Self {
+        Self { comment, ..self }
+    }
+
     /// `tag` tells apart the entries of one instant.
     pub(crate) fn new(
         ticket: &TicketNumber,

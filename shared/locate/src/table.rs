@@ -1,7 +1,9 @@
 //! The service's keys, and the one way in which a ticket is written.
 
-use store::{Error, Guard, Index, Key, Listing, Plan, Record, Service, Store, Stored, Table};
-use store::{instant, path, shard};
+use store::{
+    Error, Guard, Index, Key, Listing, Plan, Range, Record, Service, Store, Stored, Table,
+};
+use store::{instant, path, shard, shards};
 
 use crate::history::Entry;
 use crate::{Ticket, TicketNumber};
@@ -14,13 +16,21 @@ fn partition(number: &TicketNumber) -> String {
 
 impl Ticket {
     pub async fn load(store: &Store, number: &TicketNumber) -> Result<Option<Stored<Self>>, Error> {
-        store.get(&Key::new(TABLE, partition(number), "ticket")).await
+        store.get(&Self::key_of(number)).await
+    }
+
+    pub fn key_of(number: &TicketNumber) -> Key {
+        Key::new(TABLE, partition(number), "ticket")
+    }
+
+    pub fn newest() -> Range {
+        Range::listed(TABLE, Index::First, shards("tickets")).reversed()
     }
 }
 
 impl Record for Ticket {
     fn key(&self) -> Key {
-        Key::new(TABLE, partition(&self.number), "ticket")
+        Self::key_of(&self.number)
     }
 
     fn listings(&self) -> Vec<Listing> {
@@ -28,6 +38,13 @@ impl Record for Ticket {
         vec![
             Index::First.at(shard("tickets", &number), path(&[&instant(self.created_on), &number])),
         ]
+    }
+}
+
+impl Entry {
+    /// A ticket's history, oldest first.
+    pub fn of(number: &TicketNumber) -> Range {
+        Range::of(TABLE, vec![partition(number)]).prefix("history#")
     }
 }
 

@@ -1,26 +1,29 @@
-//! Changing the registry.
+//! Changing a record.
 
 use jiff::Timestamp;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::json;
-use store::{Guard, Plan, Rejection, Store, Stored};
+use store::{Guard, Plan, Record, Rejection, Store, Stored};
+use validation::Faults;
 
-use crate::offender::OffenderId;
-use crate::table::Registered;
-use crate::{Jurisdiction, Offender, Settings};
+use crate::hosting::check_not_purging;
+use crate::{Jurisdiction, Offender, OffenderId, Registered};
 
 /// That a record was changed, when and by which key. It never holds what the record said.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Change {
     pub jurisdiction: Jurisdiction,
-    pub offender: OffenderId,
+    /// Begins with the time, so that ids sort as the changes do.
+    pub id: String,
+    /// Absent when the whole jurisdiction was removed.
+    pub offender: Option<OffenderId>,
     pub kind: ChangeKind,
     pub by: String,
     pub at: Timestamp,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum ChangeKind {
     Created,
@@ -28,42 +31,69 @@ pub enum ChangeKind {
     Removed,
 }
 
-/// Plans to store a record in place of any with its id.
+impl Change {
+    pub(crate) fn new(
+        jurisdiction: &Jurisdiction,
+        offender: Option<&OffenderId>,
+        kind: ChangeKind,
+        by: &str,
+        at: Timestamp,
+    ) -> Self {
+        let id = format!("{}-{}", at.strftime("%Y%m%d%H%M%S%6f"), store::random_digits(9));
+        Self {
+            jurisdiction: jurisdiction.clone(),
+            id,
+            offender: offender.cloned(),
+            kind,
+            by: by.to_owned(),
+            at,
+        }
+    }
+}
+
+/// Plans to store a record in place of any with its id, whether or not its jurisdiction is hosted.
 pub async fn save(
     store: &Store,
     jurisdiction: &Jurisdiction,
     offender: &Offender,
     by: &str,
     now: Timestamp,
-) -> Result<Plan, Rejection> {
+) -> Result<Plan<Registered>, Rejection> {
+    check_not_purging(store, jurisdiction).await?;
     let held = store.get::<Registered>(&Registered::key_of(jurisdiction, &offender.id)).await?;
-    Ok(replace(jurisdiction, held.as_ref(), offender, by, now)?)
+    Ok(replace(jurisdiction, held, offender.clone(), by, now)?)
 }
 
-fn replace(
+/// Plans to store a record in place of the one that is `held`.
+pub fn replace(
     jurisdiction: &Jurisdiction,
-    held: Option<&Stored<Registered>>,
-    offender: &Offender,
+    held: Option<Stored<Registered>>,
+    offender: Offender,
     by: &str,
     now: Timestamp,
-) -> Result<Plan, validation::Faults> {
+) -> Result<Plan<Registered>, Faults> {
     offender.check(jurisdiction)?;
-    let offender = Offender { jurisdiction_id: Some(jurisdiction.clone()), ..offender.clone() };
-    let mut plan = Plan::new();
-    if held.is_some_and(|held| held.offender == offender) {
-        return Ok(plan);
+    let offender = Offender { jurisdiction_id: Some(jurisdiction.clone()), ..offender };
+    if let Some(held) = held.as_ref().filter(|held| held.offender == offender) {
+        return Ok(Plan::nothing(held.record.clone()));
     }
     let kind = if held.is_some() { ChangeKind::Updated } else { ChangeKind::Created };
-    let (jurisdiction, id) = (jurisdiction.clone(), offender.id.clone());
-    let record = Registered::new(jurisdiction.clone(), offender, held.map(|held| &held.record));
+    let record = Registered::new(jurisdiction.clone(), offender, held.as_deref());
+    let mut plan = Plan::new();
     record.entries().for_each(|entry| plan.point(entry));
-    plan.put(&record, Guard::of(held));
-    plan.put(&Change { jurisdiction, offender: id, kind, by: by.to_owned(), at: now }, Guard::None);
-    held.into_iter().flat_map(|held| held.entries()).for_each(|entry| plan.tidy(entry.at));
-    Ok(plan)
+    plan.put(&record, Guard::of(held.as_ref()));
+    plan.put(&Change::new(jurisdiction, Some(&record.offender.id), kind, by, now), Guard::None);
+    held.iter().flat_map(|held| held.entries()).for_each(|entry| plan.tidy(entry.at));
+    Ok(plan.yielding(record))
 }
 
-/// Plans to answer for a jurisdiction, with the default settings unless it has its own.
-pub async fn host(store: &Store, jurisdiction: &Jurisdiction) -> Result<Plan<Settings>, Rejection> {
-    store.patch_settings(&json!({"jurisdictions": {&**jurisdiction: {}}})).await
+pub fn remove(held: &Stored<Registered>, by: &str, now: Timestamp) -> Plan {
+    let mut plan = Plan::new();
+    plan.delete(held.key(), held.unchanged());
+    plan.put(
+        &Change::new(&held.jurisdiction, Some(&held.offender.id), ChangeKind::Removed, by, now),
+        Guard::None,
+    );
+    held.entries().for_each(|entry| plan.tidy(entry.at));
+    plan
 }

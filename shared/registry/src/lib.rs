@@ -6,6 +6,7 @@
 
 mod change;
 mod circle;
+mod hosting;
 mod jurisdiction;
 mod name;
 mod offender;
@@ -14,8 +15,9 @@ mod search;
 mod settings;
 mod table;
 
-pub use change::{Change, ChangeKind, host, save};
+pub use change::{Change, ChangeKind, remove, replace, save};
 pub use circle::Circle;
+pub use hosting::{Removal, configure, host, purge};
 pub use jurisdiction::Jurisdiction;
 pub use name::Words;
 pub use offender::{Offender, OffenderId};

@@ -9,6 +9,7 @@ use validation::{Faults, Latitude, List, Longitude, Position, Text, WebUrl};
 use crate::name::Name;
 use crate::{Hosting, Jurisdiction};
 
+/// Unlike other codes, two that differ only in case are two people.
 pub type OffenderId = Text<100>;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]

@@ -49,7 +49,7 @@ pub async fn search(
     let mut is_by_sound = false;
     match criteria {
         Criteria::All => {
-            let mut cursor = store.cursor(table::offenders(jurisdiction));
+            let mut cursor = store.cursor(Registered::all(jurisdiction));
             while let Some(records) = cursor.records::<Registered>(STRIDE).await? {
                 records
                     .into_iter()

@@ -14,7 +14,7 @@ pub struct Settings {
 }
 
 /// How one jurisdiction is searched.
-#[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase", default)]
 pub struct Hosting {
     /// Whether it can be searched by distance.

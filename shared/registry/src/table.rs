@@ -4,10 +4,12 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 use store::{
-    Hit, Key, Pointer, Range, Record, Service, Table, instant, path, random_token, shard, shards,
+    Hit, Job, JobKind, Key, Listing, Pointer, Range, Record, Service, Table, path, random_token,
+    shard, shards,
 };
 
 use crate::change::Change;
+use crate::hosting::Purge;
 use crate::name::Spelling;
 use crate::offender::OffenderId;
 use crate::{Circle, Jurisdiction, Offender, Words};
@@ -38,6 +40,11 @@ impl Registered {
 
     pub fn key_of(jurisdiction: &Jurisdiction, id: &OffenderId) -> Key {
         Key::new(TABLE, shard(&path(&["offenders", jurisdiction]), id), &**id)
+    }
+
+    /// A jurisdiction's records, by id.
+    pub fn all(jurisdiction: &Jurisdiction) -> Range {
+        Range::of(TABLE, shards(&path(&["offenders", jurisdiction])))
     }
 
     pub(crate) fn entries(&self) -> impl Iterator<Item = Pointer> {
@@ -78,10 +85,39 @@ impl Record for Registered {
     }
 }
 
+impl Change {
+    pub fn key_of(jurisdiction: &Jurisdiction, id: &str) -> Key {
+        Key::new(TABLE, shard(&path(&["changes", jurisdiction]), id), id)
+    }
+
+    pub fn newest(jurisdiction: &Jurisdiction) -> Range {
+        Range::of(TABLE, shards(&path(&["changes", jurisdiction]))).reversed()
+    }
+}
+
 impl Record for Change {
     fn key(&self) -> Key {
-        let partition = shard(&path(&["changes", &self.jurisdiction]), &self.offender);
-        Key::new(TABLE, partition, path(&[&instant(self.at), &self.offender]))
+        Self::key_of(&self.jurisdiction, &self.id)
+    }
+}
+
+impl Purge {
+    fn job(jurisdiction: &Jurisdiction) -> Job {
+        Job { service: Service::Registry, kind: JobKind::Purge, id: jurisdiction.to_string() }
+    }
+
+    pub(crate) fn key_of(jurisdiction: &Jurisdiction) -> Key {
+        Self::job(jurisdiction).key()
+    }
+}
+
+impl Record for Purge {
+    fn key(&self) -> Key {
+        Self::key_of(&self.jurisdiction)
+    }
+
+    fn listings(&self) -> Vec<Listing> {
+        vec![Self::job(&self.jurisdiction).due(self.since)]
     }
 }
 
@@ -123,10 +159,6 @@ fn cell(band: u32, longitude: f64) -> String {
 
 fn range(partition: String) -> Range {
     Range::of(TABLE, vec![partition])
-}
-
-pub(crate) fn offenders(jurisdiction: &Jurisdiction) -> Range {
-    Range::of(TABLE, shards(&path(&["offenders", jurisdiction])))
 }
 
 pub(crate) fn by_name(jurisdiction: &Jurisdiction, first: &Words, last: &Words) -> Vec<Range> {

@@ -1,6 +1,7 @@
 //! Housing repairs: a landlord's homes, the repairs raised on them, and the work that follows.
 
 mod calendar;
+mod close;
 mod raise;
 mod reference;
 mod repair;
@@ -9,6 +10,7 @@ mod table;
 mod target;
 mod work_order;
 
+pub use close::{Cancellation, cancel, close};
 pub use raise::{NewOrder, NewRepair, raise};
 pub use reference::{Property, Reference, SorCode};
 pub use repair::{Contact, OrderLine, Priority, Repair};

@@ -49,8 +49,16 @@ pub async fn raise(
     };
 
     let (reference, orders) = (new_reference(), Vec::new());
-    let mut repair =
-        Repair { reference, property, problem, priority, contact, orders, raised_at: now };
+    let mut repair = Repair {
+        reference,
+        property,
+        problem,
+        priority,
+        contact,
+        orders,
+        raised_at: now,
+        cancelled_at: None,
+    };
     let mut plan = Plan::new();
     for job in &jobs {
         plan.put(&repair.order(job, &settings, now), Guard::Absent);

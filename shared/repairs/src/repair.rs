@@ -40,6 +40,7 @@ pub struct Repair {
     pub contact: Option<Contact>,
     pub orders: Vec<OrderLine>,
     pub raised_at: Timestamp,
+    pub cancelled_at: Option<Timestamp>,
 }
 
 /// The facts of a work order that never change, kept with its repair so that one read shows both.

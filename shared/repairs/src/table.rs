@@ -1,6 +1,7 @@
 //! The service's keys.
 
-use store::{Index, Key, Listing, Record, Service, Table, instant, path, shard};
+use store::{Index, Key, Listing, Range, Record, Service, Table, instant, path, shard, shards};
+use validation::Postcode;
 
 use crate::work_order::{Status, WorkOrder};
 use crate::{Property, Reference, Repair, SorCode};
@@ -17,7 +18,19 @@ fn among(index: Index, list: &str, order: &str, reference: &Reference) -> Listin
     index.at(shard(list, &reference), path(&[order, &reference]))
 }
 
+fn list(index: Index, name: &str) -> Range {
+    Range::listed(TABLE, index, shards(name))
+}
+
 impl Property {
+    pub fn all() -> Range {
+        list(Index::First, "properties")
+    }
+
+    pub fn at(postcode: &Postcode) -> Range {
+        Range::listed(TABLE, Index::Second, vec![path(&["postcode", postcode])])
+    }
+
     pub fn key_of(reference: &Reference) -> Key {
         key("property", reference)
     }
@@ -38,6 +51,10 @@ impl Record for Property {
 }
 
 impl SorCode {
+    pub fn all() -> Range {
+        list(Index::First, "sor-codes")
+    }
+
     pub fn key_of(code: &Reference) -> Key {
         key("sor-code", code)
     }
@@ -54,6 +71,16 @@ impl Record for SorCode {
 }
 
 impl Repair {
+    pub fn newest() -> Range {
+        list(Index::First, "repairs").reversed()
+    }
+
+    /// A home's repairs, newest first.
+    pub fn at(property: &Reference) -> Range {
+        Range::listed(TABLE, Index::Second, vec![path(&["history", &property.canonical()])])
+            .reversed()
+    }
+
     pub fn key_of(reference: &Reference) -> Key {
         key("repair", reference)
     }
@@ -76,9 +103,19 @@ impl Record for Repair {
     }
 }
 
+impl WorkOrder {
+    pub fn newest() -> Range {
+        list(Index::First, "work-orders").reversed()
+    }
+
+    pub fn key_of(reference: &Reference) -> Key {
+        key("work-order", reference)
+    }
+}
+
 impl Record for WorkOrder {
     fn key(&self) -> Key {
-        key("work-order", &self.reference)
+        Self::key_of(&self.reference)
     }
 
     fn listings(&self) -> Vec<Listing> {

@@ -1,7 +1,7 @@
 use jiff::Timestamp;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use store::random_digits;
+use store::{Store, Stored, random_digits};
 
 use crate::repair::OrderLine;
 use crate::{Reference, Repair, Settings, SorCode};
@@ -26,6 +26,7 @@ pub struct WorkOrder {
     pub status: Status,
     pub raised_at: Timestamp,
     pub target: Timestamp,
+    pub closed_at: Option<Timestamp>,
 }
 
 /// Random, where a counter would be one item that every repair writes. If the number is taken,
@@ -35,6 +36,13 @@ pub(crate) fn new_reference() -> Reference {
 }
 
 impl Repair {
+    pub async fn work_orders(&self, store: &Store) -> Result<Vec<Stored<WorkOrder>>, store::Error> {
+        let keys: Vec<_> =
+            self.orders.iter().map(|line| WorkOrder::key_of(&line.work_order_reference)).collect();
+        let items = store.fetch(keys.clone()).await?;
+        keys.iter().filter_map(|key| items.get(key).transpose()).collect()
+    }
+
     /// Adds a work order for a job.
     pub(crate) fn order(
         &mut self,
@@ -60,6 +68,7 @@ impl Repair {
             status: Status::Open,
             raised_at: now,
             target: settings.target(self.priority, job.target_working_days, now),
+            closed_at: None,
         }
     }
 }

@@ -10,7 +10,7 @@ use aws_sdk_dynamodb::config::{BehaviorVersion, Builder, Credentials, Region, Sh
 use aws_sdk_dynamodb::{Client, Config};
 use aws_smithy_http_client::tls::{Provider, rustls_provider::CryptoMode};
 
-use crate::{Error, Table};
+use crate::{Error, Service, Table};
 
 /// DynamoDB answers in milliseconds, so a call this slow is better made again. The whole of a
 /// request, retries included, is bounded by its invocation's deadline.
@@ -66,6 +66,11 @@ impl Store {
         let seconds = var("CACHE_SECONDS").and_then(|seconds| seconds.parse().ok());
         store.cache_for = Duration::from_secs(seconds.unwrap_or(0));
         Ok(store)
+    }
+
+    /// The service whose table has this name.
+    pub fn service_of(&self, table_name: &str) -> Option<Service> {
+        Service::ALL.into_iter().find(|service| self.name(Table::Of(*service)) == table_name)
     }
 
     pub(crate) fn name(&self, table: Table) -> String {

@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use aws_sdk_dynamodb::types::AttributeValue::S;
 use futures_util::future::try_join_all;
 
-use crate::record::{Item, subject, text};
-use crate::{Error, Index, Key, Store, Table};
+use crate::record::{Item, decode, subject, text};
+use crate::{Error, Index, Key, Record, Store, Stored, Table};
 
 /// Sorts after every character that a key can hold.
 const LAST: char = char::MAX;
@@ -82,6 +82,13 @@ pub struct Hit {
     /// The record that the item is, lists or points to.
     pub subject: Key,
     pub(crate) item: Item,
+}
+
+impl Hit {
+    /// The record, where the range is of records and not of entries.
+    pub fn record<T: Record>(&self) -> Result<Stored<T>, Error> {
+        decode(self.item.clone())
+    }
 }
 
 struct Partition {

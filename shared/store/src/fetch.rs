@@ -24,9 +24,13 @@ impl Items {
 
 impl Store {
     pub async fn get<T: Record>(&self, key: &Key) -> Result<Option<Stored<T>>, Error> {
+        self.item(key).await?.map(decode).transpose()
+    }
+
+    pub(crate) async fn item(&self, key: &Key) -> Result<Option<Item>, Error> {
         let request = self.client.get_item().table_name(self.name(key.table));
         let reply = request.set_key(Some(key_item(key))).consistent_read(true).send().await?;
-        reply.item.map(decode).transpose()
+        Ok(reply.item)
     }
 
     /// Reads keys of one table, in any number and with any repeats.

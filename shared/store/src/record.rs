@@ -37,13 +37,18 @@ pub trait Record: Serialize + DeserializeOwned + Send + Sync {
 pub struct Stored<T> {
     #[deref]
     pub record: T,
-    revision: String,
+    pub(crate) guard: Guard,
 }
 
 impl<T> Stored<T> {
     /// Lets a write through only if the record is still as it was read.
     pub fn unchanged(&self) -> Guard {
-        Guard::Revision(self.revision.clone())
+        self.guard.clone()
+    }
+
+    /// Something that is stored as a part of this record.
+    pub fn part<U>(&self, record: U) -> Stored<U> {
+        Stored { record, guard: self.guard.clone() }
     }
 }
 
@@ -113,5 +118,5 @@ pub(crate) fn decode<T: DeserializeOwned>(item: Item) -> Result<Stored<T>, Error
     if envelope.format > FORMAT {
         return Err(unreadable(format!("format {} needs a later release", envelope.format)));
     }
-    Ok(Stored { record: envelope.data, revision: envelope.revision })
+    Ok(Stored { record: envelope.data, guard: Guard::Revision(envelope.revision) })
 }

@@ -15,6 +15,7 @@ mod reader;
 mod text;
 mod time;
 mod web_url;
+mod webhook;
 
 pub use contact::{Email, Phone, Postcode};
 pub use destination::{AllowedHosts, is_public};
@@ -25,5 +26,6 @@ pub use list::List;
 pub use position::{Latitude, Longitude, Position};
 pub use reader::{Reading, Typing, read};
 pub use text::{Code, Text};
-pub use time::{Moment, Zone};
+pub use time::{Moment, Stamp, Zone};
 pub use web_url::WebUrl;
+pub use webhook::{Secret, Webhook};

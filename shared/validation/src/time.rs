@@ -1,7 +1,7 @@
 use std::borrow::Cow;
 use std::str::FromStr;
 
-use derive_more::Deref;
+use derive_more::{Deref, Display};
 use jiff::civil::{Date, DateTime, Time};
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, fmt::temporal::Pieces};
@@ -26,6 +26,11 @@ impl Zone {
         self.to_datetime(instant).date()
     }
 
+    /// An instant as a page or a printed sheet shows it.
+    pub fn show(&self, instant: Timestamp) -> String {
+        instant.to_zoned_datetime(self.0.clone()).strftime("%Y-%m-%d %H:%M %Z").to_string()
+    }
+
     /// The instant at which the clocks here show `time`.
     pub fn instant(&self, time: DateTime) -> Timestamp {
         let beyond = if time.year() < 0 { Timestamp::MIN } else { Timestamp::MAX };
@@ -45,6 +50,19 @@ impl TryFrom<String> for Zone {
 impl From<Zone> for String {
     fn from(zone: Zone) -> Self {
         zone.iana_name().unwrap_or("UTC").to_owned()
+    }
+}
+
+/// An instant as replies show it: RFC 3339 in UTC, to the second.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Display, Serialize, JsonSchema)]
+#[display("{_0:.0}")]
+#[serde(into = "String")]
+#[schemars(inline, with = "String", description = "", extend("format" = "date-time"))]
+pub struct Stamp(pub Timestamp);
+
+impl From<Stamp> for String {
+    fn from(stamp: Stamp) -> Self {
+        stamp.to_string()
     }
 }
 

@@ -1,9 +1,11 @@
 use std::env;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering};
+use std::time::SystemTime;
 
 use jiff::{SignedDuration, Timestamp};
-use store::Store;
+use store::{Service, Store};
+use tokio::time::Instant;
 use tracing::Level;
 use tracing_subscriber::filter::Targets;
 use tracing_subscriber::prelude::*;
@@ -16,13 +18,19 @@ pub struct App {
     /// Where callers reach the API, if not at the gateway's own domain.
     pub public_url: Option<String>,
     pub allowed_hosts: AllowedHosts,
+    /// The services that are switched on.
+    pub services: Vec<Service>,
     pub clock: Clock,
 }
 
 impl App {
     /// Reads the variables that the template sets.
     pub fn from_env() -> Result<Self, store::Error> {
+        let named = env::var("SERVICES").ok();
+        let is_on =
+            |service: &Service| named.as_ref().is_none_or(|names| names.contains(service.name()));
         Ok(Self {
+            services: Service::ALL.into_iter().filter(is_on).collect(),
             store: Store::from_env()?,
             public_url: env::var("PUBLIC_URL").ok().filter(|url| !url.is_empty()),
             allowed_hosts: AllowedHosts::new(
@@ -47,6 +55,11 @@ impl Clock {
     pub fn advance(&self, by: SignedDuration) {
         self.0.fetch_add(by.as_micros() as i64, Ordering::Relaxed);
     }
+}
+
+/// When Lambda will end an invocation.
+pub fn deadline(context: &lambda_runtime::Context) -> Instant {
+    Instant::now() + context.deadline().duration_since(SystemTime::now()).unwrap_or_default()
 }
 
 /// Logs JSON lines to standard error.

@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 use std::sync::Arc;
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 use axum::Router;
 use axum::body::{Body, Bytes};
@@ -18,7 +18,7 @@ use tokio::time::Instant;
 use tower::{Service, ServiceExt};
 
 use crate::call::Details;
-use crate::{App, Call, RuntimeError, cors, init_logs};
+use crate::{App, Call, RuntimeError, cors, deadline, init_logs};
 
 /// An HTTP API event in payload format 2.0.
 pub type Event = LambdaEvent<ApiGatewayV2httpRequest>;
@@ -55,7 +55,6 @@ pub async fn invoke(
 
 /// Takes the target out of the event, because `lambda_http` panics on one that it cannot parse.
 fn take_details(app: &App, event: &mut Event) -> Details {
-    let left = event.context.deadline().duration_since(SystemTime::now()).unwrap_or_default();
     let (request, context) = (&mut event.payload, &event.context);
     request.headers.remove(header::HOST);
     request.request_context.stage = None;
@@ -70,7 +69,7 @@ fn take_details(app: &App, event: &mut Event) -> Details {
         app: app.clone(),
         id: context.request_id.clone(),
         now: app.clock.now(),
-        deadline: Instant::now() + left.saturating_sub(REPLY_TIME),
+        deadline: deadline(context) - REPLY_TIME,
         method: request.request_context.http.method.clone(),
         path: utf8_percent_encode(
             &request.raw_path.replace("/".into()).unwrap_or_default(),

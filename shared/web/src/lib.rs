@@ -12,15 +12,17 @@ mod cors;
 mod errors;
 mod idempotency;
 mod invoke;
+mod page_token;
 mod params;
 mod problem;
 mod reply;
 
-pub use app::{App, Clock, init_logs};
+pub use app::{App, Clock, deadline, init_logs};
 pub use call::{Call, LARGE_BODY, Path, SMALL_BODY, escape};
 pub use errors::{attempt, unrouted, with_errors};
 pub use invoke::{Event, invoke, run};
 pub use lambda_runtime::Error as RuntimeError;
+pub use page_token::PageToken;
 pub use params::Params;
 pub use problem::Problem;
 pub use reply::{MAX_REPLY, Reply, STYLE, weight};

@@ -20,6 +20,8 @@ pub enum Problem {
     MethodNotAllowed,
     #[error("{0}")]
     Conflict(String),
+    #[error("the resource is not as If-Match or If-None-Match expects: fetch it again")]
+    Stale,
     #[error("this Idempotency-Key was already used for another request")]
     KeyReused,
     #[error("{0}")]
@@ -43,6 +45,7 @@ impl Problem {
             Self::NotFound(_) => StatusCode::NOT_FOUND,
             Self::MethodNotAllowed => StatusCode::METHOD_NOT_ALLOWED,
             Self::Conflict(_) | Self::KeyReused => StatusCode::CONFLICT,
+            Self::Stale => StatusCode::PRECONDITION_FAILED,
             Self::TooLarge(_) => StatusCode::PAYLOAD_TOO_LARGE,
             Self::RateLimited { .. } => StatusCode::TOO_MANY_REQUESTS,
             Self::Failed(_) => StatusCode::INTERNAL_SERVER_ERROR,

@@ -59,6 +59,14 @@ impl Reply {
         }
     }
 
+    /// Sends bytes as the body, if they fit Lambda's reply as base64.
+    pub fn with_bytes(self, content_type: &str, bytes: Vec<u8>) -> Response {
+        if bytes.len() > MAX_REPLY / 4 * 3 {
+            return too_large();
+        }
+        self.header(header::CONTENT_TYPE, content_type).into_response().map(|_| bytes.into())
+    }
+
     /// Sets a header, in place of any earlier value: a gateway reply keeps only one.
     pub fn header(mut self, name: HeaderName, value: impl Into<String>) -> Self {
         self.headers.retain(|(other, _)| other != name.as_str());
@@ -70,9 +78,13 @@ impl Reply {
 impl IntoResponse for Reply {
     fn into_response(self) -> Response {
         if weight(&self.body) > MAX_REPLY {
-            return Problem::failed("the reply is larger than Lambda can send").into_response();
+            return too_large();
         }
         (self.status, AppendHeaders(self.headers), axum::body::Body::from(self.body))
             .into_response()
     }
+}
+
+fn too_large() -> Response {
+    Problem::failed("the reply is larger than Lambda can send").into_response()
 }

@@ -2,10 +2,29 @@ mod draft;
 
 use quick_xml::events::Event;
 use serde_json::{Value, json};
+use store::Service::Issues;
+
+use crate::app::{TestApp, with};
 
 /// A draft report that is accepted.
 pub(crate) fn form() -> Value {
     json!({"summary": "Deep pothole", "tags": "pothole, road", "display_name": "Imani", "lat": 37.4027, "lng": -121.9768})
+}
+
+impl TestApp {
+    /// Reports an issue, and returns its id.
+    pub(crate) async fn report(&self, change: Value) -> String {
+        let put = self
+            .client(Issues)
+            .request("PUT", "/open311/v1/issue.json")
+            .form(&with(form(), change));
+        put.await.is(201).json["id"].as_str().unwrap().to_owned()
+    }
+
+    pub(crate) async fn set_status(&self, id: &str, status: &str) {
+        let issue = format!("/manage/issues/issues/{id}");
+        self.staff(Issues).act(&issue, "change-status", json!({"status": status})).await.is(204);
+    }
 }
 
 /// The text of every element at a path such as `issue/tags/tag`. Fails on XML that is not well formed.

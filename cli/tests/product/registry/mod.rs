@@ -1,5 +1,6 @@
 mod brute_force;
 mod matching;
+mod staff;
 mod statuses;
 
 use serde_json::{Value, json};
@@ -22,10 +23,13 @@ fn living_at(person: Value, latitude: f64, longitude: f64) -> Value {
 }
 
 impl TestApp {
-    async fn save(&self, person: &Value) -> Result<(), Rejection> {
+    pub(crate) async fn save(&self, person: &Value) -> Result<(), Rejection> {
         let (store, wyoming) = (self.store(), "WY".parse().unwrap());
         let offender = validation::read(person, Typing::Strict).whole()?;
-        store.commit(|| registry::save(store, &wyoming, &offender, "test", self.now())).await
+        store
+            .commit(|| registry::save(store, &wyoming, &offender, "test", self.now()))
+            .await
+            .map(drop)
     }
 
     /// Hosts Wyoming, with these people.

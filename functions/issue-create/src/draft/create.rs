@@ -8,7 +8,7 @@ use store::{Role, Service};
 use validation::{Fault, Faults, List, Position, Rule, Text, WebUrl};
 use web::{Problem, Reply};
 
-use super::Visit;
+use super::{Visit, issue_url};
 
 pub(super) async fn create(visit: Visit) -> Result<Reply, Problem> {
     let (call, settings) = (&visit.call, &visit.settings);
@@ -24,7 +24,7 @@ pub(super) async fn create(visit: Visit) -> Result<Reply, Problem> {
         Ok(issues::report(report.clone(), call.now).map(|issue| {
             visit
                 .show(StatusCode::CREATED, &issue)
-                .header(header::LOCATION, visit.issue_url(&issue.id))
+                .header(header::LOCATION, issue_url(call, &issue.id))
         }))
     })
     .await

@@ -2,7 +2,8 @@ use askama::Template;
 use axum::http::StatusCode;
 use issues::{Issue, Status};
 use serde::Serialize;
-use web::{Reply, escape};
+use validation::Stamp;
+use web::{Call, Reply, escape};
 
 use super::Visit;
 
@@ -17,8 +18,8 @@ pub struct PublicIssue<'a> {
     pub lat: Option<f64>,
     pub lng: Option<f64>,
     pub status: Status,
-    pub created_at: String,
-    pub updated_at: String,
+    pub created_at: Stamp,
+    pub updated_at: Stamp,
 }
 
 impl<'a> From<&'a Issue> for PublicIssue<'a> {
@@ -33,8 +34,8 @@ impl<'a> From<&'a Issue> for PublicIssue<'a> {
             lat: report.position.map(|position| *position.latitude),
             lng: report.position.map(|position| *position.longitude),
             status: issue.status,
-            created_at: format!("{:.0}", issue.created_at),
-            updated_at: format!("{:.0}", issue.updated_at),
+            created_at: Stamp(issue.created_at),
+            updated_at: Stamp(issue.updated_at),
         }
     }
 }
@@ -46,19 +47,18 @@ struct IssuePage<'a> {
     issue: &'a PublicIssue<'a>,
 }
 
-impl Visit {
-    pub fn issue_url(&self, id: &str) -> String {
-        self.call.url(&format!("/open311/v1/issue/{}", escape(id)))
-    }
+pub fn issue_url(call: &Call, id: &str) -> String {
+    call.url(&format!("/open311/v1/issue/{}", escape(id)))
+}
 
+impl Visit {
     pub fn show(&self, status: StatusCode, issue: &Issue) -> Reply {
         let issue = &PublicIssue::from(issue);
         self.reply(status, "issue", issue, &IssuePage { visit: self, issue })
     }
 
     /// A time as a page shows it, in the provider's zone.
-    pub fn local(&self, time: &str) -> String {
-        let local = time.parse().map(|time| self.settings.time_zone.to_datetime(time));
-        local.map_or_else(|_| time.to_owned(), |local| local.strftime("%Y-%m-%d %H:%M").to_string())
+    pub fn local(&self, time: &Stamp) -> String {
+        self.settings.time_zone.show(time.0)
     }
 }

@@ -9,7 +9,7 @@ mod visit;
 use axum::Router;
 use axum::routing::put;
 
-pub use issue::PublicIssue;
+pub use issue::{PublicIssue, issue_url};
 pub use messages::Messages;
 pub use visit::{Visit, with_errors};
 

@@ -1,0 +1,192 @@
+//! Drives the API as a client would that knows nothing but links and schemas.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde_json::{Value, json};
+use store::{Role, Service};
+
+use crate::app::{TestApp, each};
+use crate::receiver::Receiver;
+use crate::request::{Answer, Caller};
+
+/// The demo data, and one of each record that it lacks.
+async fn populated() -> TestApp {
+    let (app, receiver) = (TestApp::new().await, Receiver::start().await);
+    app.raise(json!({})).await;
+    app.raise(json!({})).await;
+    let issue = app.report(json!({"callback": receiver.url})).await;
+    app.set_status(&issue, "Closed").await;
+    app
+}
+
+/// Everything that links lead to from a service's index. Every link must work.
+async fn crawl(caller: &Caller, service: Service) -> BTreeMap<String, Answer> {
+    let (mut found, mut queue) = (BTreeMap::new(), vec![format!("/manage/{service}")]);
+    while let Some(url) = queue.pop() {
+        if found.contains_key(&url) {
+            continue;
+        }
+        let answer = caller.get(&url).await.is(200);
+        let links = answer.json["_links"].as_object().unwrap().values();
+        let links = links
+            .flat_map(|links| links.as_array().map_or(std::slice::from_ref(links), |list| list));
+        queue.extend(
+            links
+                .filter(|link| link["templated"] != true)
+                .map(|link| link["href"].as_str().unwrap().to_owned()),
+        );
+        found.insert(url, answer);
+    }
+    found
+}
+
+fn kind(answer: &Answer) -> &str {
+    answer.link("type").unwrap().rsplit('/').next().unwrap()
+}
+
+/// The least that a schema accepts.
+fn example(name: &str, schema: &Value) -> Value {
+    let known = [("postcode", "E1 1AA"), ("id", "WY"), ("createdOn", "2026-03-02")];
+    let known = known.iter().find(|(own, _)| *own == name).map(|(_, value)| *value);
+    match schema["type"].as_str() {
+        _ if schema["enum"].is_array() => schema["enum"][0].clone(),
+        Some("object") => {
+            let required = schema["required"]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .map(|name| name.as_str().unwrap());
+            Value::Object(
+                required
+                    .map(|name| (name.to_owned(), example(name, &schema["properties"][name])))
+                    .collect(),
+            )
+        }
+        Some("array") => json!([example(name, &schema["items"])]),
+        Some("integer" | "number") => json!(1),
+        _ if schema["format"] == "uri" => json!("https://example.org/"),
+        _ => json!(known.unwrap_or("new")),
+    }
+}
+
+#[tokio::test]
+async fn every_kind_of_resource_is_reached_by_links_alone() {
+    let app = populated().await;
+    for service in Service::ALL {
+        let found = crawl(&app.staff(service), service).await;
+        let schemas =
+            app.staff(service).get(&format!("/manage/{service}/schemas")).await.items("name");
+        assert_eq!(schemas, Vec::from_iter(found.values().map(kind).collect::<BTreeSet<_>>()));
+        for (url, answer) in &found {
+            assert_eq!(
+                app.staff(service).request("OPTIONS", url).await.is(200).json,
+                answer.json["_options"],
+                "{url}"
+            );
+        }
+    }
+}
+
+#[tokio::test]
+async fn every_link_that_options_offers_works() {
+    let mut tried = BTreeSet::new();
+    for service in Service::ALL {
+        // A change may remove other resources, so the store is crawled again after each.
+        let app = populated().await;
+        let staff = app.staff(service);
+        loop {
+            let found = crawl(&staff, service).await;
+            let offers = found.values().flat_map(|answer| {
+                let links = answer.json["_options"]["links"].as_array().unwrap();
+                let what = if kind(answer) == "collection" {
+                    answer.json["_options"]["title"].as_str().unwrap()
+                } else {
+                    kind(answer)
+                };
+                links.iter().map(move |link| {
+                    (format!("{service} {what}: {}", link["title"].as_str().unwrap()), link)
+                })
+            });
+            let mut offers: Vec<_> = offers.filter(|(name, _)| !tried.contains(name)).collect();
+            // Reads first, and what ends a resource last.
+            offers.sort_by_key(|(_, link)| {
+                (link["method"] != "GET", link["rel"] == "delete", link["rel"] == "cancel")
+            });
+            if offers.is_empty() {
+                break;
+            }
+            for (name, link) in offers {
+                if !tried.insert(name.clone()) {
+                    continue;
+                }
+                let text = |field: &str| link[field].as_str().unwrap();
+                let request =
+                    staff.request(text("method"), text("href")).header("accept", text("mediaType"));
+                let request = if text("method") == "GET" {
+                    request
+                } else {
+                    request.json(&example("", &link["schema"]))
+                };
+                let answer = request.await;
+                assert!(answer.status < 300, "{name}: {}", answer.text);
+                if text("method") != "GET" {
+                    break;
+                }
+            }
+        }
+    }
+    tried.retain(|name| !name.ends_with("Fetch") && !name.ends_with("Search"));
+    insta::assert_json_snapshot!(tried);
+}
+
+#[tokio::test]
+async fn only_a_services_own_staff_get_anywhere() {
+    let app = populated().await;
+    for (service, other) in Service::ALL.into_iter().zip(Service::ALL.into_iter().cycle().skip(1)) {
+        let (found, before) = (crawl(&app.staff(service), service).await, app.items(service).await);
+        let offered =
+            found.values().flat_map(|answer| each(&answer.json["_options"]["links"], "/href"));
+        let urls: BTreeSet<_> = offered.map(|href| href.as_str().unwrap().to_owned()).collect();
+        for (caller, status) in
+            [(app.anyone(), 401), (app.client(service), 403), (app.staff(other), 403)]
+        {
+            for (url, method) in urls
+                .iter()
+                .flat_map(|url| ["GET", "OPTIONS", "POST", "PATCH", "DELETE"].map(|m| (url, m)))
+            {
+                caller.request(method, url).await.is(status);
+            }
+        }
+        assert_eq!(app.items(service).await, before);
+    }
+}
+
+#[tokio::test]
+async fn a_scoped_key_is_shown_and_offered_only_its_own() {
+    let app = TestApp::new().await;
+    for (service, scope, foreign, refused) in [
+        (
+            Service::Registry,
+            "GA",
+            "DEMO-1",
+            ["jurisdictions/DC", "jurisdictions/DC/offenders/DEMO-1", "settings"],
+        ),
+        (
+            Service::Locate,
+            "PWR01",
+            "GAS01",
+            ["tickets/DEMO-1001", "tickets/200131-001002", "settings"],
+        ),
+    ] {
+        let staff = app.scoped(service, Role::Staff, scope).await;
+        assert!(crawl(&staff, service).await.values().all(|answer| !answer.text.contains(foreign)));
+        for path in refused {
+            staff.get(&format!("/manage/{service}/{path}")).await.is(403);
+        }
+    }
+    let georgia = app.scoped(Service::Registry, Role::Staff, "GA").await;
+    georgia.request("DELETE", "/manage/registry/jurisdictions/GA").await.is(403);
+    georgia.request("DELETE", "/manage/registry/jurisdictions/GA/offenders/DEMO-3").await.is(204);
+    let power = app.scoped(Service::Locate, Role::Staff, "PWR01").await;
+    power.act("/manage/locate/tickets/DEMO-1002", "cancel", json!({})).await.is(403);
+}

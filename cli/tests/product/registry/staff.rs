@@ -1,0 +1,57 @@
+use serde_json::json;
+use store::Service::Registry;
+use tokio::time::Instant;
+
+use super::person;
+use crate::app::TestApp;
+
+const WYOMING: &str = "/manage/registry/jurisdictions/WY";
+
+#[tokio::test]
+async fn each_edit_shows_in_the_next_search_and_in_the_log() {
+    let app = TestApp::new().await;
+    app.register(&[]).await;
+    let (staff, record) = (app.staff(Registry), format!("{WYOMING}/offenders/1"));
+    staff.request("PUT", &record).json(&person("1", "Nemo", "Nobody")).await.is(201);
+    assert_eq!(app.named("nemo", "nobody").await, ["1"]);
+    staff.patch(&record, &json!({"name": {"lastName": "Other"}})).await.is(200);
+    assert_eq!(
+        (app.named("nemo", "nobody").await.len(), app.named("nemo", "other").await.len()),
+        (0, 1)
+    );
+    staff.request("DELETE", &record).await.is(204);
+    assert!(app.named("nemo", "other").await.is_empty());
+
+    let key = app.store().api_key(staff.key.as_ref().unwrap()).await.unwrap().unwrap();
+    let changes = staff.get(&format!("{WYOMING}/changes")).await.is(200);
+    assert_eq!(changes.items("kind"), ["removed", "updated", "created"]);
+    assert_eq!(changes.items("by"), [&*key.id; 3]);
+    assert!(!json!(app.items(Registry).await).to_string().to_lowercase().contains("nemo"));
+}
+
+#[tokio::test]
+async fn a_large_jurisdiction_leaves_search_at_once_and_is_deleted_over_several_invocations() {
+    let app = TestApp::new().await;
+    app.register(&(0..300).map(|n| person(&n.to_string(), "Nemo", "Nobody")).collect::<Vec<_>>())
+        .await;
+    let removed = app.staff(Registry).request("DELETE", WYOMING).await.is(204);
+    assert_eq!(removed.header("x-csc-deleted"), format!("{}{WYOMING}/offenders", app.url));
+    assert_eq!(app.query(json!({"zips": ["82001"]})).await.is(422).json["statusCode"], 110);
+
+    // An invocation that is out of time after one step.
+    registry::purge(app.store(), &"WY".parse().unwrap(), Instant::now()).await.unwrap();
+    let records = app
+        .items(Registry)
+        .await
+        .into_iter()
+        .filter(|item| item["pk"].as_str().unwrap().starts_with("offenders#WY"));
+    assert_eq!(records.count(), 210);
+    app.staff(Registry).request("PUT", WYOMING).json(&json!({})).await.is(409);
+    assert!(app.save(&person("new", "Nemo", "Nobody")).await.is_err());
+
+    app.drain().await;
+    assert!(!json!(app.items(Registry).await).to_string().to_lowercase().contains("nobody"));
+    app.staff(Registry).request("PUT", WYOMING).json(&json!({})).await.is(201);
+    assert_eq!(app.named("orrin", "ofictional").await.len(), 0);
+    assert_eq!(app.found(json!({"zips": ["30518"], "jurisdictions": ["GA"]})).await, ["DEMO-3"]);
+}

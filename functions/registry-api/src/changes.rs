@@ -1,0 +1,75 @@
+use hypermedia::{Found, Listed, NoFilter, Operations, Resource, Window};
+use registry::{Change, ChangeKind, OffenderId, Settings};
+use schemars::JsonSchema;
+use serde::Serialize;
+use store::Page;
+use validation::{Stamp, Text};
+use web::Problem;
+
+use crate::Context;
+use crate::jurisdictions::parent;
+
+pub(crate) struct Changes;
+
+pub(crate) fn resource() -> Operations<Changes> {
+    Operations::none()
+}
+
+/// That a record was changed, without what it said.
+#[derive(Serialize, JsonSchema)]
+pub(crate) struct View {
+    at: Stamp,
+    /// Null when the whole jurisdiction was removed.
+    offender: Option<OffenderId>,
+    kind: ChangeKind,
+    /// The id of the key, or `import` or `command`.
+    by: String,
+}
+
+impl Resource for Changes {
+    const PATH: &str = "jurisdictions/{parent}/changes";
+    const NAME: &str = "change";
+    const TITLE: &str = "Changes";
+    type Settings = Settings;
+    type Record = Change;
+    type View = View;
+
+    fn id(change: &Change) -> String {
+        change.id.clone()
+    }
+
+    fn view(_: &Context, change: &Change) -> View {
+        View {
+            at: Stamp(change.at),
+            offender: change.offender.clone(),
+            kind: change.kind,
+            by: change.by.clone(),
+        }
+    }
+
+    async fn load(context: &Context, id: &str) -> Found<Self> {
+        let jurisdiction = parent(context)?;
+        context.find(id, |id: &Text<64>| Change::key_of(&jurisdiction, id)).await
+    }
+
+    async fn enter(context: &Context) -> Result<(), Problem> {
+        parent(context).map(drop)
+    }
+
+    fn is_in_scope(context: &Context, change: &Change) -> bool {
+        context.key.covers(&change.jurisdiction)
+    }
+}
+
+impl Listed for Changes {
+    const SUMMARY: &[&str] = &["at", "offender", "kind", "by"];
+    type Filter = NoFilter;
+
+    async fn list(
+        context: &Context,
+        _: NoFilter,
+        window: &Window,
+    ) -> Result<Page<Change>, Problem> {
+        window.read(context.store(), Change::newest(&parent(context)?), |_| true).await
+    }
+}

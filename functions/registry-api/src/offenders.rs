@@ -1,0 +1,89 @@
+use hypermedia::{Effects, Found, Listed, Operations, Planned, Resource, Saved, Window};
+use registry::{Offender, Registered, Settings};
+use schemars::JsonSchema;
+use serde::Deserialize;
+use store::{Page, Stored};
+use validation::{Text, fold};
+use web::Problem;
+
+use crate::Context;
+use crate::jurisdictions::parent;
+
+pub(crate) struct Offenders;
+
+pub(crate) fn resource() -> Operations<Offenders> {
+    Operations::none().edit(Some("id"), save).delete(delete)
+}
+
+impl Resource for Offenders {
+    const PATH: &str = "jurisdictions/{parent}/offenders";
+    const NAME: &str = "offender";
+    const TITLE: &str = "Offenders";
+    type Settings = Settings;
+    type Record = Registered;
+    type View = Offender;
+
+    fn id(record: &Registered) -> String {
+        record.offender.id.to_string()
+    }
+
+    fn view(_: &Context, record: &Registered) -> Offender {
+        record.offender.clone()
+    }
+
+    async fn load(context: &Context, id: &str) -> Found<Self> {
+        let jurisdiction = parent(context)?;
+        context.find(id, |id| Registered::key_of(&jurisdiction, id)).await
+    }
+
+    async fn enter(context: &Context) -> Result<(), Problem> {
+        parent(context).map(drop)
+    }
+
+    fn is_in_scope(context: &Context, record: &Registered) -> bool {
+        context.key.covers(&record.jurisdiction)
+    }
+
+    fn may_write(context: &Context) -> bool {
+        context.key.covers(&context.parent)
+    }
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Filter {
+    /// The start of the primary name's surname.
+    last_name: Option<Text<100>>,
+}
+
+impl Listed for Offenders {
+    const SUMMARY: &[&str] = &["id", "name", "dob"];
+    type Filter = Filter;
+
+    async fn list(
+        context: &Context,
+        filter: Filter,
+        window: &Window,
+    ) -> Result<Page<Registered>, Problem> {
+        let sought = fold(filter.last_name.as_deref().unwrap_or_default());
+        let keep = |record: &Registered| {
+            fold(record.offender.name.last_name.as_deref().unwrap_or_default()).starts_with(&sought)
+        };
+        window.read(context.store(), Registered::all(&parent(context)?), keep).await
+    }
+}
+
+async fn save(
+    context: Context,
+    held: Option<Stored<Registered>>,
+    offender: Offender,
+) -> Planned<Saved<Registered>> {
+    let is_new = held.is_none();
+    let plan =
+        registry::replace(&parent(&context)?, held, offender, &context.key.id, context.now())?;
+    Ok(plan.map(|record| Saved::new(record, is_new)))
+}
+
+async fn delete(context: Context, held: Stored<Registered>) -> Planned {
+    Ok(registry::remove(&held, &context.key.id, context.now()).yielding(Effects::default()))
+}

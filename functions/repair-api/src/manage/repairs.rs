@@ -1,0 +1,109 @@
+use hypermedia::{Effects, Found, Listed, NoInput, Operations, Planned, Resource, Window};
+use repairs::{Contact, OrderLine, Priority, Reference, Repair, Settings};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use store::{Page, Stored};
+use validation::{Fault, Stamp, Text};
+use web::Problem;
+
+use super::Context;
+use super::work_orders::WorkOrders;
+
+pub(super) struct Repairs;
+
+pub(super) fn resource() -> Operations<Repairs> {
+    Operations::none().action(
+        "cancel",
+        "Cancel",
+        |_, repair: &Repair| repair.cancelled_at.is_none(),
+        cancel,
+    )
+}
+
+/// A resident's request for a repair.
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct View {
+    repair_request_reference: Reference,
+    property_reference: Reference,
+    problem_description: Text<4000>,
+    priority: Priority,
+    contact: Option<Contact>,
+    work_orders: Vec<OrderLine>,
+    raised_at: Stamp,
+    cancelled_at: Option<Stamp>,
+}
+
+impl Resource for Repairs {
+    const PATH: &str = "repairs";
+    const NAME: &str = "repair";
+    const TITLE: &str = "Repairs";
+    type Settings = Settings;
+    type Record = Repair;
+    type View = View;
+
+    fn id(repair: &Repair) -> String {
+        repair.reference.to_string()
+    }
+
+    fn view(_: &Context, repair: &Repair) -> View {
+        let repair = repair.clone();
+        View {
+            repair_request_reference: repair.reference,
+            property_reference: repair.property,
+            problem_description: repair.problem,
+            priority: repair.priority,
+            contact: repair.contact,
+            work_orders: repair.orders,
+            raised_at: Stamp(repair.raised_at),
+            cancelled_at: repair.cancelled_at.map(Stamp),
+        }
+    }
+
+    async fn load(context: &Context, id: &str) -> Found<Self> {
+        context.find(id, Repair::key_of).await
+    }
+
+    fn links(context: &Context, repair: &Repair) -> Vec<(&'static str, String)> {
+        vec![(
+            "work-orders",
+            format!("{}?repair={}", context.collection::<WorkOrders>(), repair.reference),
+        )]
+    }
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Filter {
+    property_reference: Option<Reference>,
+}
+
+impl Listed for Repairs {
+    const SUMMARY: &[&str] =
+        &["repairRequestReference", "propertyReference", "priority", "raisedAt"];
+    type Filter = Filter;
+
+    async fn list(
+        context: &Context,
+        filter: Filter,
+        window: &Window,
+    ) -> Result<Page<Repair>, Problem> {
+        let range = filter.property_reference.as_ref().map_or_else(Repair::newest, Repair::at);
+        window.read(context.store(), range, |_| true).await
+    }
+}
+
+async fn cancel(context: Context, repair: Stored<Repair>, _: NoInput) -> Planned {
+    Ok(repairs::cancel(context.store(), repair, context.now()).await?.map(|orders| {
+        let done = orders
+            .completed
+            .iter()
+            .map(|order| format!("include {}, which stays completed", order.reference));
+        Effects {
+            warnings: done.map(|remark| Fault::new("/workOrders", remark)).collect(),
+            ..Effects::modifying(
+                orders.cancelled.iter().map(|order| context.link::<WorkOrders>(&order.reference)),
+            )
+        }
+    }))
+}

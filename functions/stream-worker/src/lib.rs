@@ -1,0 +1,85 @@
+//! Starts each job as soon as a table's stream reports it.
+//!
+//! A stream record is only a hint: the job is read afresh, so a record that comes twice, late or
+//! out of order does no harm, and the sweeper does whatever is left.
+
+mod shift;
+
+use std::collections::HashSet;
+use std::time::Duration;
+
+use lambda_runtime::{Error, LambdaEvent};
+use serde::{Deserialize, Serialize};
+use store::Job;
+use tokio::time::Instant;
+use web::App;
+
+pub use shift::Shift;
+
+/// A shard's next batch waits for this one, so a slow receiver must be left to the sweeper.
+const BRIEF: Duration = Duration::from_secs(5);
+
+#[derive(Deserialize)]
+#[serde(rename_all = "PascalCase")]
+pub struct Batch {
+    records: Vec<StreamRecord>,
+}
+
+#[derive(Deserialize)]
+struct StreamRecord {
+    /// `arn:aws:dynamodb:region:account:table/NAME/stream/label`
+    #[serde(rename = "eventSourceARN")]
+    stream: String,
+    dynamodb: Change,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "PascalCase")]
+struct Change {
+    keys: Keys,
+    sequence_number: String,
+}
+
+#[derive(Deserialize)]
+struct Keys {
+    pk: Attribute,
+}
+
+#[derive(Deserialize)]
+struct Attribute {
+    #[serde(rename = "S")]
+    text: String,
+}
+
+/// The records that Lambda should deliver again.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Retries {
+    batch_item_failures: Vec<Retry>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Retry {
+    item_identifier: String,
+}
+
+pub async fn handle(app: &App, event: LambdaEvent<Batch>) -> Result<Retries, Error> {
+    let job = |record: &StreamRecord| {
+        Job::at(
+            app.store.service_of(record.stream.split('/').nth(1)?)?,
+            &record.dynamodb.keys.pk.text,
+        )
+    };
+    let jobs: HashSet<_> = event.payload.records.iter().filter_map(job).collect();
+    let failed =
+        Shift { app, last_start: Instant::now() + BRIEF, patience: BRIEF }.work(jobs).await;
+    let records = event
+        .payload
+        .records
+        .into_iter()
+        .filter(|record| job(record).is_some_and(|job| failed.contains(&job)));
+    let batch_item_failures =
+        records.map(|record| Retry { item_identifier: record.dynamodb.sequence_number });
+    Ok(Retries { batch_item_failures: batch_item_failures.collect() })
+}

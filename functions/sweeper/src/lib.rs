@@ -1,0 +1,42 @@
+//! Runs every minute, and does whatever has fallen due.
+
+use std::time::Duration;
+
+use futures_util::future::join_all;
+use lambda_runtime::{Error, LambdaEvent};
+use serde::Serialize;
+use serde::de::IgnoredAny;
+use store::Service;
+use stream_worker::Shift;
+use web::App;
+
+/// The least that Standard Webhooks recommends.
+const PATIENCE: Duration = Duration::from_secs(15);
+/// For recording the last attempts.
+const WIND_DOWN: Duration = Duration::from_secs(5);
+
+#[derive(Serialize)]
+pub struct Swept {
+    /// How many jobs were due.
+    due: usize,
+}
+
+/// Fails if any of the work did, which is what shows in the function's error metric.
+pub async fn handle(app: &App, event: LambdaEvent<IgnoredAny>) -> Result<Swept, Error> {
+    let shift = Shift {
+        app,
+        last_start: web::deadline(&event.context) - PATIENCE - WIND_DOWN,
+        patience: PATIENCE,
+    };
+    let services = join_all(app.services.iter().map(|service| sweep(&shift, *service))).await;
+    Ok(Swept { due: services.into_iter().sum::<Result<_, _>>()? })
+}
+
+async fn sweep(shift: &Shift<'_>, service: Service) -> Result<usize, Error> {
+    let jobs = shift.app.store.due_jobs(service, shift.app.clock.now()).await?;
+    let due = jobs.len();
+    match shift.work(jobs).await.len() {
+        0 => Ok(due),
+        failed => Err(format!("{failed} of {due} jobs of {service} failed").into()),
+    }
+}

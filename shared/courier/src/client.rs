@@ -1,0 +1,113 @@
+//! An HTTP client that cannot be turned on private addresses.
+
+use std::net::SocketAddr;
+use std::sync::LazyLock;
+use std::time::Duration;
+
+use reqwest::dns::{Addrs, Name, Resolve, Resolving};
+use reqwest::redirect::Policy;
+use reqwest::{Client, ClientBuilder, Response};
+use validation::{AllowedHosts, WebUrl, is_public};
+
+/// Staff see these, so none quotes a URL or a reply.
+#[derive(Debug, thiserror::Error)]
+pub enum SendError {
+    #[error("the address is not public HTTPS, and its host is not allowed")]
+    NotPublic,
+    #[error("the receiver could not be reached")]
+    Unreachable,
+    #[error("the receiver did not answer in time")]
+    TimedOut,
+    #[error("the receiver answered with status {0}")]
+    Status(u16),
+    #[error("the settings have no webhook")]
+    NoWebhook,
+}
+
+impl From<reqwest::Error> for SendError {
+    fn from(error: reqwest::Error) -> Self {
+        let mut causes =
+            std::iter::successors(Some(&error as &dyn std::error::Error), |e| e.source());
+        if causes.any(|cause| cause.is::<Self>()) {
+            Self::NotPublic
+        } else if error.is_timeout() {
+            Self::TimedOut
+        } else {
+            Self::Unreachable
+        }
+    }
+}
+
+/// Sends a request, and takes any status but 2xx as a failure. Redirects are not followed.
+pub async fn request(
+    allowed: &AllowedHosts,
+    method: &str,
+    url: &WebUrl,
+    headers: &[(&str, String)],
+    body: String,
+    patience: Duration,
+) -> Result<Response, SendError> {
+    static TRUSTING: LazyLock<Option<Client>> = LazyLock::new(|| builder().build().ok());
+    static GUARDED: LazyLock<Option<Client>> =
+        LazyLock::new(|| builder().dns_resolver(PublicOnly).build().ok());
+    // An address in the URL itself is never resolved, so it is checked here.
+    allowed.check(url).map_err(|_| SendError::NotPublic)?;
+    let client = if allowed.includes(url) { &TRUSTING } else { &GUARDED };
+    let (client, method) =
+        client.as_ref().zip(method.parse().ok()).ok_or(SendError::Unreachable)?;
+    let request = client
+        .request(method, &**url)
+        .timeout(patience)
+        .header("content-length", body.len())
+        .body(body);
+    let response = headers
+        .iter()
+        .fold(request, |request, (name, value)| request.header(*name, value))
+        .send()
+        .await?;
+    if response.status().is_success() {
+        Ok(response)
+    } else {
+        Err(SendError::Status(response.status().as_u16()))
+    }
+}
+
+fn builder() -> ClientBuilder {
+    #[expect(deprecated, reason = "ring is what the store's client links; see docs/lambda.md")]
+    drop(rustls::crypto::ring::default_provider().install_default());
+    // A proxy would resolve names for us, unchecked. Lambda freezes idle connections until they rot.
+    let builder = Client::builder().no_proxy().redirect(Policy::none()).pool_max_idle_per_host(0);
+    builder.user_agent(concat!("Civicline/", env!("CARGO_PKG_VERSION")))
+}
+
+/// The client dials exactly the addresses that were checked, so a name cannot change in between.
+struct PublicOnly;
+
+impl Resolve for PublicOnly {
+    fn resolve(&self, name: Name) -> Resolving {
+        Box::pin(async move {
+            let addresses = admit(tokio::net::lookup_host((name.as_str(), 0)).await?.collect())?;
+            Ok(Box::new(addresses.into_iter()) as Addrs)
+        })
+    }
+}
+
+fn admit(addresses: Vec<SocketAddr>) -> Result<Vec<SocketAddr>, SendError> {
+    let are_public = addresses.iter().all(|address| is_public(address.ip()));
+    if are_public { Ok(addresses) } else { Err(SendError::NotPublic) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_with_any_private_address_is_refused() {
+        let admits = |addresses: &[&str]| {
+            admit(addresses.iter().map(|a| a.parse().unwrap()).collect()).is_ok()
+        };
+        assert!(admits(&["93.184.215.14:0", "[2606:2800::1]:0"]));
+        assert!(!admits(&["93.184.215.14:0", "10.0.0.1:0"]));
+        assert!(!admits(&["[::ffff:127.0.0.1]:0"]));
+    }
+}

@@ -1,0 +1,94 @@
+//! Reading a collection.
+
+use serde_json::Value;
+use validation::Faults;
+use web::{PageToken, Params, Problem, escape};
+
+use crate::options::{Interaction, Options};
+use crate::representation::{Link, Representation, fields};
+use crate::schemas::accepted;
+use crate::{Context, Listed, Operations, Window};
+
+impl<R: Listed> Operations<R> {
+    pub(crate) fn collection_options(&self, context: &Context<R::Settings>) -> Options {
+        let href = context.collection::<R>();
+        let mut options = Options::new(href.clone(), R::TITLE, &Value::Null);
+        options
+            .offer(Interaction::new("search", "Search", "GET", &href).taking(search_schema::<R>()));
+        let schema = self
+            .create
+            .as_ref()
+            .map(|create| create.schema)
+            .or(self.edit.as_ref().map(|edit| edit.save.schema));
+        if let Some(schema) = schema.filter(|_| R::may_write(context)) {
+            options.offer(Interaction::new("create", "Create", "POST", &href).taking(schema()));
+        }
+        options
+    }
+
+    pub(crate) async fn list(
+        &self,
+        context: &Context<R::Settings>,
+    ) -> Result<Representation, Problem> {
+        let mut params = context.call.query_params()?;
+        let (window, filter) = read::<R>(&params)?;
+        let mut page = R::list(context, filter, &window).await?;
+        let (before, after) = window.neighbours(&mut page);
+        let items = page.records().filter(|record| R::is_in_scope(context, record)).map(|record| {
+            let mut view = fields(&R::view(context, &record));
+            let summary = R::SUMMARY.iter().filter_map(|name| view.remove_entry(*name)).collect();
+            Link {
+                href: context.link::<R>(&R::id(&record)),
+                summary: Some(summary),
+                ..Link::default()
+            }
+        });
+        let href = context.collection::<R>();
+        let own = with_query(&href, &params, None);
+        params.pairs.retain(|(name, _)| name != "_before" && name != "_after");
+        let turn = |name, position: String| {
+            with_query(&href, &params, Some((name, &PageToken::encode(&position))))
+        };
+        let up = href.rsplit_once('/').map(|(up, _)| up.to_owned());
+        Ok(Representation::new(&(), self.collection_options(context))
+            .link("self", own)
+            .link("up", up)
+            .link("type", context.schema_url("collection"))
+            .link("first", with_query(&href, &params, None))
+            .link("prev", before.map(|position| turn("_before", position)))
+            .link("next", after.map(|position| turn("_after", position)))
+            .relate("search", search_link(&href, &search_schema::<R>()))
+            .relate("item", items.collect::<Vec<_>>()))
+    }
+}
+
+/// A parameter that is not known is refused, or a slip would pass for a filter that matches all.
+fn read<R: Listed>(params: &Params) -> Result<(Window, R::Filter), Faults> {
+    let (own, filters) =
+        params.pairs.iter().cloned().partition(|(name, _)| Window::PARAMETERS.contains(&&**name));
+    let [own, filters] = [own, filters].map(|pairs| Params { pairs, files: Vec::new() });
+    match (own.read().exact(), filters.read().exact()) {
+        (Ok(window), Ok(filter)) => Ok((window, filter)),
+        (window, filter) => Err(window.err().into_iter().chain(filter.err()).flatten().collect()),
+    }
+}
+
+fn search_schema<R: Listed>() -> Value {
+    let mut schema = accepted::<R::Filter>();
+    schema["properties"]["_num"] = accepted::<Window>()["properties"]["_num"].take();
+    schema
+}
+
+/// An RFC 6570 template with the parameters of a schema.
+pub(crate) fn search_link(href: &str, schema: &Value) -> Link {
+    let names: Vec<_> =
+        schema["properties"].as_object().into_iter().flatten().map(|(name, _)| &**name).collect();
+    Link { href: format!("{href}{{?{}}}", names.join(",")), templated: true, ..Link::default() }
+}
+
+pub(crate) fn with_query(href: &str, params: &Params, extra: Option<(&str, &str)>) -> String {
+    let pairs = params.pairs.iter().map(|(name, value)| (&**name, &**value)).chain(extra);
+    let query: Vec<_> =
+        pairs.map(|(name, value)| format!("{}={}", escape(name), escape(value))).collect();
+    if query.is_empty() { href.to_owned() } else { format!("{href}?{}", query.join("&")) }
+}

@@ -1,0 +1,101 @@
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use axum::extract::{FromRequestParts, Request};
+use axum::http::request::Parts;
+use axum::middleware::Next;
+use axum::response::Response;
+use jiff::Timestamp;
+use store::{ApiKey, Record, Role, Settings, Store, Stored};
+use web::{Call, Path, Problem, escape};
+
+use crate::Resource;
+
+/// Lets only the service's staff through, even to a path or method that does not exist.
+pub(crate) async fn admit<S: Settings>(
+    call: Call,
+    mut request: Request,
+    next: Next,
+) -> Result<Response, Problem> {
+    request.extensions_mut().insert(call.key(S::SERVICE, Role::Staff).await?);
+    Ok(next.run(request).await)
+}
+
+/// A request by one service's staff.
+#[derive(Clone)]
+pub struct Context<S> {
+    pub call: Call,
+    pub key: Arc<ApiKey>,
+    pub settings: Arc<S>,
+    /// The id of the item that the addressed collection is inside, or empty.
+    pub parent: String,
+    pub(crate) id: String,
+}
+
+impl<S: Settings> Context<S> {
+    pub fn store(&self) -> &Store {
+        self.call.store()
+    }
+
+    pub fn now(&self) -> Timestamp {
+        self.call.now
+    }
+
+    pub fn has_full_scope(&self) -> bool {
+        self.key.covers("*")
+    }
+
+    /// Loads the record with an id from a URL. Text that is not such an id names nothing.
+    pub async fn find<Id: std::str::FromStr, T: Record>(
+        &self,
+        id: &str,
+        key: impl FnOnce(&Id) -> store::Key,
+    ) -> Result<Option<Stored<T>>, Problem> {
+        let Some(key) = id.parse().ok().map(|id| key(&id)) else { return Ok(None) };
+        Ok(self.store().get(&key).await?)
+    }
+
+    /// The URL of a path under the service.
+    pub fn url(&self, path: &str) -> String {
+        self.call.url(format!("/manage/{}/{path}", S::SERVICE).trim_end_matches('/'))
+    }
+
+    /// The URL of an item.
+    pub fn link<R: Resource>(&self, id: &str) -> String {
+        format!("{}/{}", self.collection::<R>(), escape(id)).trim_end_matches('/').to_owned()
+    }
+
+    pub fn collection<R: Resource>(&self) -> String {
+        self.url(&R::PATH.replace("{parent}", &escape(&self.parent)))
+    }
+
+    /// The same request, for making links to what is inside the item `parent`.
+    pub fn inside(&self, parent: &str) -> Self {
+        Self { parent: parent.to_owned(), ..self.clone() }
+    }
+
+    pub(crate) fn schema_url(&self, name: &str) -> String {
+        self.url(&format!("schemas/{name}"))
+    }
+
+    /// The URL that was asked for, byte for byte.
+    pub(crate) fn request_url(&self) -> String {
+        let separator = if self.call.query.is_empty() { "" } else { "?" };
+        self.call.url(&format!("{}{separator}{}", self.call.path, self.call.query))
+    }
+}
+
+impl<S: Settings, State: Send + Sync> FromRequestParts<State> for Context<S> {
+    type Rejection = Problem;
+
+    async fn from_request_parts(parts: &mut Parts, state: &State) -> Result<Self, Problem> {
+        let call = Call::from_request_parts(parts, state).await?;
+        let key = parts.extensions.get().cloned().ok_or(Problem::Unauthorized)?;
+        let Path(mut ids) =
+            Path::<HashMap<String, String>>::from_request_parts(parts, state).await?;
+        let [parent, id] = ["parent", "id"].map(|name| ids.remove(name).unwrap_or_default());
+        // Never from the cache: staff expect to see what they have just changed.
+        let settings = Arc::new(call.store().current_settings().await?.record);
+        Ok(Self { call, key, settings, parent, id })
+    }
+}

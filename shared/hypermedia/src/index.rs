@@ -1,0 +1,38 @@
+use serde_json::Value;
+use store::Settings;
+
+use crate::Context;
+use crate::options::Options;
+use crate::representation::{Link, Representation};
+
+/// A service's front page: a link to each thing at its top level.
+pub(crate) struct Index {
+    pub(crate) title: &'static str,
+    pub(crate) entries: Vec<Entry>,
+}
+
+pub(crate) struct Entry {
+    pub(crate) path: &'static str,
+    pub(crate) title: &'static str,
+    /// Whether the link would only refuse a key with a narrower scope.
+    pub(crate) needs_full_scope: bool,
+}
+
+impl Index {
+    pub(crate) fn show<S: Settings>(&self, context: &Context<S>) -> Representation {
+        let index =
+            Representation::new(&(), Options::new(context.url(""), self.title, &Value::Null));
+        let entries =
+            self.entries.iter().filter(|entry| !entry.needs_full_scope || context.has_full_scope());
+        entries.fold(
+            index.link("type", context.schema_url("index")),
+            |index, Entry { path, title, .. }| {
+                let relation = path.rsplit('/').next().unwrap_or(path);
+                index.relate(
+                    relation,
+                    Link { href: context.url(path), title: Some(title), ..Link::default() },
+                )
+            },
+        )
+    }
+}

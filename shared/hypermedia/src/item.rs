@@ -1,0 +1,123 @@
+//! Reading one item.
+
+use axum::http::{StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use serde_json::Value;
+use store::Stored;
+use web::{Problem, Reply};
+
+use crate::operations::Action;
+use crate::options::{Interaction, Options};
+use crate::representation::{Representation, cacheable, etag, unmodified};
+use crate::schemas::shown;
+use crate::{Context, Found, Operations, Resource};
+
+const PDF: &str = "application/pdf";
+
+pub(crate) fn out_of_scope() -> Problem {
+    Problem::Forbidden("this is outside the key's scope".to_owned())
+}
+
+/// The item with an id, if there is one.
+pub(crate) async fn find<R: Resource>(context: &Context<R::Settings>, id: &str) -> Found<R> {
+    match R::load(context, id).await? {
+        Some(held) if !R::is_in_scope(context, &held) => Err(out_of_scope()),
+        held => Ok(held),
+    }
+}
+
+/// The item that the request addresses.
+pub(crate) async fn addressed<R: Resource>(
+    context: &Context<R::Settings>,
+) -> Result<Stored<R::Record>, Problem> {
+    find::<R>(context, &context.id).await?.ok_or(Problem::NotFound(R::NAME))
+}
+
+impl<R: Resource> Action<R> {
+    /// The action on a record, unless the record's state or the key rules it out.
+    pub(crate) fn offer(
+        &self,
+        context: &Context<R::Settings>,
+        record: &R::Record,
+    ) -> Option<Interaction> {
+        (R::may_write(context) && (self.is_possible)(context, record)).then(|| {
+            Interaction::new(self.name, self.title, "POST", &self.url(context, record))
+                .taking((self.operation.schema)())
+        })
+    }
+
+    pub(crate) fn url(&self, context: &Context<R::Settings>, record: &R::Record) -> String {
+        format!("{}/operations/{}/execute", context.link::<R>(&R::id(record)), self.name)
+    }
+}
+
+impl<R: Resource> Operations<R> {
+    pub(crate) fn represent(
+        &self,
+        context: &Context<R::Settings>,
+        record: &R::Record,
+    ) -> Representation {
+        let options = self.item_options(context, record);
+        let up = options.href.rsplit_once('/').map(|(up, _)| up.to_owned());
+        let item = Representation::new(&R::view(context, record), options);
+        let item = item.link("up", up).link("type", context.schema_url(R::NAME));
+        R::links(context, record)
+            .into_iter()
+            .fold(item, |item, (relation, href)| item.link(relation, href))
+    }
+
+    fn item_options(&self, context: &Context<R::Settings>, record: &R::Record) -> Options {
+        let (id, may_write) = (R::id(record), R::may_write(context));
+        let href = context.link::<R>(&id);
+        let mut options = Options::new(href.clone(), &title(R::NAME, &id), &shown::<R::View>());
+        if self.print.is_some() {
+            options.offer(Interaction {
+                media_type: PDF,
+                ..Interaction::new("fetch", "Print", "GET", &href)
+            });
+        }
+        if let Some(edit) = self.edit.as_ref().filter(|_| may_write) {
+            let mut schema = (edit.save.schema)();
+            // A patch needs only the fields that it changes.
+            schema["required"] = Value::Array(Vec::new());
+            let update = Interaction::new("update", "Update", "PATCH", &href).taking(schema);
+            options.offer(Interaction { media_type: "application/merge-patch+json", ..update });
+            options.allow("PUT");
+        }
+        if self.delete.is_some() && may_write {
+            options.offer(Interaction::new("delete", "Delete", "DELETE", &href));
+        }
+        self.actions
+            .iter()
+            .filter_map(|action| action.offer(context, record))
+            .for_each(|offer| options.offer(offer));
+        options
+    }
+
+    pub(crate) async fn fetch(&self, context: &Context<R::Settings>) -> Result<Response, Problem> {
+        let (call, record) = (&context.call, addressed::<R>(context).await?.record);
+        let representation = self.represent(context, &record);
+        let kinds = ["application/json", "application/hal+json", "application/vnd.hal+json", PDF];
+        let wants_pdf = call.preferred(kinds.map(|kind| (kind, kind == PDF)));
+        let Some(print) = self.print.as_ref().filter(|_| wants_pdf) else {
+            return representation.fetched(call).map(IntoResponse::into_response);
+        };
+        let name = format!("{}-{}", R::NAME, R::id(&record))
+            .replace(|c: char| !c.is_ascii_alphanumeric(), "-");
+        let pdf = print(context.clone(), record).await?.pdf().map_err(Problem::failed)?;
+        let etag = etag(&pdf);
+        if let Some(reply) = unmodified(call, &etag)? {
+            return Ok(reply.into_response());
+        }
+        Ok(cacheable(Reply::empty(StatusCode::OK), &etag)
+            .header(header::LINK, representation.link_header())
+            .header(header::CONTENT_DISPOSITION, format!("inline; filename=\"{name}.pdf\""))
+            .with_bytes(PDF, pdf))
+    }
+}
+
+/// `work-order` and `7` are `Work order 7`.
+fn title(name: &str, id: &str) -> String {
+    let (initial, rest) = name.split_at_checked(1).unwrap_or_default();
+    format!("{}{} {id}", initial.to_uppercase(), rest.replace('-', " ")).trim_end().to_owned()
+}

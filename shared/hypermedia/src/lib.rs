@@ -1,0 +1,30 @@
+//! The conventions of the staff API under `/manage`, written once.
+//!
+//! A service describes each [`Resource`]: what it shows, and how it is loaded and listed. Its
+//! [`Operations`] say what can be done to it, each as a function that returns a plan. [`Api`] then
+//! supplies the routes, HAL, links, paging, OPTIONS, schemas, ETags, outcome reports, side-effect
+//! notification and printing.
+
+mod api;
+mod collection;
+mod context;
+mod deliveries;
+mod index;
+mod item;
+mod operations;
+mod options;
+mod outcome;
+mod representation;
+mod resource;
+mod schemas;
+mod settings;
+mod window;
+mod write;
+
+pub use api::Api;
+pub use context::Context;
+pub use operations::{NoInput, Operations, Planned, Saved, Verbatim};
+pub use outcome::Effects;
+pub use resource::{Found, Listed, NoFilter, Resource};
+pub use settings::{SettingsOf, settings, settings_saved_by};
+pub use window::Window;

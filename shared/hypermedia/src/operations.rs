@@ -1,0 +1,205 @@
+//! What can be done to a resource.
+
+use std::borrow::Cow;
+use std::marker::PhantomData;
+
+use futures_util::future::{BoxFuture, FutureExt, ready};
+use print::Sheet;
+use schemars::{JsonSchema, Schema, SchemaGenerator};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Deserializer};
+use serde_json::Value;
+use store::{Guard, Plan, Record, Stored};
+use validation::{Fault, Typing};
+use web::Problem;
+
+use crate::schemas::accepted;
+use crate::{Context, Effects, Resource};
+
+/// What an operation returns. It is run again if what it read has changed before the commit.
+pub type Planned<T = Effects> = Result<Plan<T>, Problem>;
+
+/// A record as a create or an update leaves it.
+pub struct Saved<T> {
+    pub record: T,
+    pub is_new: bool,
+    pub effects: Effects,
+}
+
+impl<T> Saved<T> {
+    pub fn new(record: T, is_new: bool) -> Self {
+        Self { record, is_new, effects: Effects::default() }
+    }
+}
+
+/// For an action that takes nothing.
+#[derive(Deserialize, JsonSchema)]
+#[schemars(description = "")]
+pub struct NoInput {}
+
+/// An input that has the schema of `T`, but that its operation reads for itself.
+pub struct Verbatim<T>(pub Value, PhantomData<T>);
+
+impl<'de, T> Deserialize<'de> for Verbatim<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(Self(Value::deserialize(deserializer)?, PhantomData))
+    }
+}
+
+impl<T: JsonSchema> JsonSchema for Verbatim<T> {
+    fn schema_name() -> Cow<'static, str> {
+        T::schema_name()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        T::json_schema(generator)
+    }
+}
+
+type Cx<R> = Context<<R as Resource>::Settings>;
+type Held<R> = Stored<<R as Resource>::Record>;
+type Run<R, On, T> =
+    Box<dyn Fn(Cx<R>, On, &Value) -> BoxFuture<'static, Planned<(T, Vec<Fault>)>> + Send + Sync>;
+type Print<R> = Box<
+    dyn Fn(Cx<R>, <R as Resource>::Record) -> BoxFuture<'static, Result<Sheet, Problem>>
+        + Send
+        + Sync,
+>;
+
+/// A function with its input's type erased. It yields a warning for each field that it ignored.
+pub(crate) struct Operation<R: Resource, On, T> {
+    pub(crate) schema: fn() -> Value,
+    pub(crate) run: Run<R, On, T>,
+}
+
+impl<R: Resource, On, T: Send + 'static> Operation<R, On, T> {
+    fn new<I, F>(run: impl Fn(Cx<R>, On, I) -> F + Send + Sync + 'static) -> Self
+    where
+        I: DeserializeOwned + JsonSchema,
+        F: Future<Output = Planned<T>> + Send + 'static,
+    {
+        let run = move |context, on, input: &Value| {
+            let mut reading = validation::read::<I>(input, Typing::Strict);
+            let unknown = std::mem::take(&mut reading.unknown).into_iter();
+            let ignored: Vec<_> =
+                unknown.map(|at| Fault::new(at, "is not a known field")).collect();
+            match reading.whole() {
+                Ok(input) => {
+                    run(context, on, input).map(|plan| Ok(plan?.map(|t| (t, ignored)))).boxed()
+                }
+                Err(faults) => ready(Err(faults.into())).boxed(),
+            }
+        };
+        Self { schema: accepted::<I>, run: Box::new(run) }
+    }
+}
+
+pub(crate) struct Edit<R: Resource> {
+    /// The field of the view that is the item's id. A resource without one is the only one.
+    pub(crate) id_field: Option<&'static str>,
+    pub(crate) save: Operation<R, Option<Held<R>>, Saved<R::Record>>,
+}
+
+pub(crate) struct Action<R: Resource> {
+    pub(crate) name: &'static str,
+    pub(crate) title: &'static str,
+    pub(crate) is_possible: fn(&Cx<R>, &R::Record) -> bool,
+    pub(crate) operation: Operation<R, Held<R>, Effects>,
+}
+
+pub struct Operations<R: Resource> {
+    pub(crate) create: Option<Operation<R, (), Saved<R::Record>>>,
+    pub(crate) edit: Option<Edit<R>>,
+    pub(crate) delete: Option<Operation<R, Held<R>, Effects>>,
+    pub(crate) actions: Vec<Action<R>>,
+    pub(crate) print: Option<Print<R>>,
+}
+
+impl<R: Resource> Operations<R> {
+    /// A resource that can only be read.
+    pub fn none() -> Self {
+        Self { create: None, edit: None, delete: None, actions: Vec::new(), print: None }
+    }
+
+    /// POST to the collection, for a record that is not made from its own fields.
+    pub fn create<I, F>(self, create: fn(Cx<R>, I) -> F) -> Self
+    where
+        I: DeserializeOwned + JsonSchema + 'static,
+        F: Future<Output = Planned<Saved<R::Record>>> + Send + 'static,
+    {
+        Self {
+            create: Some(Operation::new(move |context, (), input| create(context, input))),
+            ..self
+        }
+    }
+
+    /// PUT and PATCH; with an `id_field`, POST to the collection too.
+    pub fn edit<F>(
+        self,
+        id_field: Option<&'static str>,
+        save: impl Fn(Cx<R>, Option<Held<R>>, R::View) -> F + Send + Sync + 'static,
+    ) -> Self
+    where
+        R::View: DeserializeOwned,
+        F: Future<Output = Planned<Saved<R::Record>>> + Send + 'static,
+    {
+        Self { edit: Some(Edit { id_field, save: Operation::new(save) }), ..self }
+    }
+
+    pub fn delete<F>(self, delete: fn(Cx<R>, Held<R>) -> F) -> Self
+    where
+        F: Future<Output = Planned> + Send + 'static,
+    {
+        Self {
+            delete: Some(Operation::new(move |context, held, NoInput {}| delete(context, held))),
+            ..self
+        }
+    }
+
+    /// POST to `operations/{name}/execute`. It is offered, and runs, only while it `is_possible`.
+    pub fn action<I, F>(
+        mut self,
+        name: &'static str,
+        title: &'static str,
+        is_possible: fn(&Cx<R>, &R::Record) -> bool,
+        run: fn(Cx<R>, Held<R>, I) -> F,
+    ) -> Self
+    where
+        I: DeserializeOwned + JsonSchema + 'static,
+        F: Future<Output = Planned> + Send + 'static,
+    {
+        self.actions.push(Action { name, title, is_possible, operation: Operation::new(run) });
+        self
+    }
+
+    /// GET with `Accept: application/pdf`.
+    pub fn print<F>(self, print: fn(Cx<R>, R::Record) -> F) -> Self
+    where
+        F: Future<Output = Result<Sheet, Problem>> + Send + 'static,
+    {
+        Self {
+            print: Some(Box::new(move |context, record| print(context, record).boxed())),
+            ..self
+        }
+    }
+}
+
+impl<T, R> Operations<R>
+where
+    T: Record + Clone + 'static,
+    R: Resource<Record = T, View = T>,
+{
+    /// Create, replace, patch and delete, for a record that is stored just as it is shown.
+    pub fn reference_data(id_field: &'static str) -> Self {
+        let save = |_, held: Option<Held<R>>, record: T| {
+            let mut plan = Plan::new();
+            plan.put(&record, Guard::of(held.as_ref()));
+            ready(Ok(plan.yielding(Saved::new(record, held.is_none()))))
+        };
+        Self::none().edit(Some(id_field), save).delete(|_, held| {
+            let mut plan = Plan::<Effects>::default();
+            plan.delete(held.key(), held.unchanged());
+            ready(Ok(plan))
+        })
+    }
+}

@@ -1,0 +1,100 @@
+//! Outcome reports, and side-effect notification.
+
+use axum::http::{HeaderName, StatusCode};
+use serde::Serialize;
+use serde_json::Value;
+use validation::Fault;
+use web::{Call, Problem, Reply};
+
+use crate::representation::JSON;
+
+/// Past this many URIs in all, side effects go in a report, because headers have little room.
+const MAX_IN_HEADERS: usize = 25;
+
+/// What a request did beyond changing the resource that it addressed.
+#[derive(Debug, Default)]
+pub struct Effects {
+    /// The `self` URLs of other resources.
+    pub modified: Vec<String>,
+    pub deleted: Vec<String>,
+    pub warnings: Vec<Fault>,
+}
+
+#[derive(Serialize)]
+struct Report {
+    outcome: Outcome,
+    messages: Vec<Message>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Outcome {
+    Success,
+    Warning,
+    Failure,
+}
+
+#[derive(Serialize)]
+struct Message {
+    severity: Severity,
+    context: String,
+    message: Value,
+}
+
+#[derive(Clone, Copy, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Severity {
+    Informational,
+    Warning,
+    Error,
+}
+
+impl Severity {
+    fn of(self, fault: &Fault) -> Message {
+        let context = Some(fault.field())
+            .filter(|field| !field.is_empty())
+            .unwrap_or_else(|| "request".to_owned());
+        Message { severity: self, context, message: fault.message.as_str().into() }
+    }
+}
+
+impl Report {
+    fn reply(&self, status: StatusCode) -> Reply {
+        Reply::written(status, JSON, serde_json::to_string(self))
+    }
+}
+
+pub(crate) fn error_form(_: &Call, problem: &Problem) -> Reply {
+    let messages = problem.faults().iter().map(|fault| Severity::Error.of(fault)).collect();
+    Report { outcome: Outcome::Failure, messages }.reply(problem.status())
+}
+
+impl Effects {
+    pub fn modifying(modified: impl IntoIterator<Item = String>) -> Self {
+        Self { modified: modified.into_iter().collect(), ..Self::default() }
+    }
+
+    /// Sends `plain` with the side effects in its headers if there is one and they allow it, else
+    /// a report.
+    pub(crate) fn reply(&self, plain: Option<Reply>, report_status: StatusCode) -> Reply {
+        let fit =
+            self.warnings.is_empty() && self.modified.len() + self.deleted.len() <= MAX_IN_HEADERS;
+        let lists = [
+            ("X-CSC-Modified", HeaderName::from_static("x-csc-modified"), &self.modified),
+            ("X-CSC-Deleted", HeaderName::from_static("x-csc-deleted"), &self.deleted),
+        ];
+        let lists = lists.into_iter().filter(|(.., urls)| !urls.is_empty());
+        if let Some(plain) = plain.filter(|_| fit) {
+            return lists.fold(plain, |reply, (_, name, urls)| reply.header(name, urls.join(",")));
+        }
+        let notices = lists.map(|(name, _, urls)| Message {
+            severity: Severity::Informational,
+            context: name.to_owned(),
+            message: urls.as_slice().into(),
+        });
+        let messages =
+            self.warnings.iter().map(|fault| Severity::Warning.of(fault)).chain(notices).collect();
+        let outcome = if self.warnings.is_empty() { Outcome::Success } else { Outcome::Warning };
+        Report { outcome, messages }.reply(report_status)
+    }
+}

@@ -1,0 +1,72 @@
+use schemars::JsonSchema;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use store::{Page, Settings, Stored};
+use web::Problem;
+
+use crate::{Context, Window};
+
+pub type Found<R> = Result<Option<Stored<<R as Resource>::Record>>, Problem>;
+
+/// A kind of thing that staff can see. It is implemented by a marker type.
+pub trait Resource: Send + Sync + 'static {
+    /// Its collection, under the service. One inside another item is `tickets/{parent}/responses`.
+    const PATH: &str;
+    /// The name of its schema.
+    const NAME: &str;
+    /// What people call the collection.
+    const TITLE: &str;
+
+    type Settings: Settings;
+    type Record: Clone + Send + Sync;
+    /// The fields of its representation, and of a PUT if it can be edited.
+    type View: Serialize + JsonSchema;
+
+    /// Empty for a resource of which there is only one.
+    fn id(record: &Self::Record) -> String;
+
+    fn view(context: &Context<Self::Settings>, record: &Self::Record) -> Self::View;
+
+    fn load(
+        context: &Context<Self::Settings>,
+        id: &str,
+    ) -> impl Future<Output = Found<Self>> + Send;
+
+    /// Its links beyond `self`, `up` and `type`, as relation and URL.
+    fn links(_: &Context<Self::Settings>, _: &Self::Record) -> Vec<(&'static str, String)> {
+        Vec::new()
+    }
+
+    /// Refuses a request for a parent that does not exist, or for what the key may not see at all.
+    fn enter(_: &Context<Self::Settings>) -> impl Future<Output = Result<(), Problem>> + Send {
+        async { Ok(()) }
+    }
+
+    /// Whether the key's scope takes in the record.
+    fn is_in_scope(context: &Context<Self::Settings>, _: &Self::Record) -> bool {
+        context.has_full_scope()
+    }
+
+    /// Whether the key may change what it can see.
+    fn may_write(context: &Context<Self::Settings>) -> bool {
+        context.has_full_scope()
+    }
+}
+
+/// A resource that has a collection.
+pub trait Listed: Resource {
+    /// The fields of the view that a collection shows for each item.
+    const SUMMARY: &[&str];
+
+    /// The collection's query parameters.
+    type Filter: DeserializeOwned + JsonSchema + Send;
+
+    fn list(
+        context: &Context<Self::Settings>,
+        filter: Self::Filter,
+        window: &Window,
+    ) -> impl Future<Output = Result<Page<Self::Record>, Problem>> + Send;
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct NoFilter {}

@@ -1,0 +1,58 @@
+//! Every service's `settings`.
+
+use std::marker::PhantomData;
+
+use store::{Settings, Stored};
+use validation::Fault;
+use web::Problem;
+
+use crate::{Context, Found, Operations, Planned, Resource, Saved};
+
+pub struct SettingsOf<S>(PhantomData<S>);
+
+impl<S: Settings> Resource for SettingsOf<S> {
+    const PATH: &str = "settings";
+    const NAME: &str = "settings";
+    const TITLE: &str = "Settings";
+    type Settings = S;
+    type Record = S;
+    type View = S;
+
+    fn id(_: &S) -> String {
+        String::new()
+    }
+
+    fn view(_: &Context<S>, settings: &S) -> S {
+        settings.redacted()
+    }
+
+    async fn load(context: &Context<S>, _: &str) -> Found<Self> {
+        Ok(Some(context.store().current_settings().await?))
+    }
+}
+
+/// For a service in which changing the settings changes nothing else.
+pub fn settings<S: Settings>() -> Operations<SettingsOf<S>> {
+    settings_saved_by(|_, held: Stored<S>, new| async move {
+        Ok(held.replace(new)?.map(|new| Saved::new(new, false)))
+    })
+}
+
+pub fn settings_saved_by<S: Settings, F>(
+    save: fn(Context<S>, Stored<S>, S) -> F,
+) -> Operations<SettingsOf<S>>
+where
+    F: Future<Output = Planned<Saved<S>>> + Send + 'static,
+{
+    Operations::none().edit(None, move |context: Context<S>, held, mut new: S| async move {
+        if let Some(webhook) = new.webhook() {
+            context
+                .call
+                .app
+                .allowed_hosts
+                .check(&webhook.url)
+                .map_err(|rule| Fault::new("/webhook/url", rule))?;
+        }
+        save(context, held.ok_or(Problem::NotFound("settings"))?, new).await
+    })
+}

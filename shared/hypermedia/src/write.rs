@@ -1,0 +1,177 @@
+//! Creating, updating, deleting and acting. Each reads and checks inside its plan, so a write that
+//! loses a race starts again from what the winner left.
+
+use axum::http::{Method, StatusCode, header};
+use serde_json::Value;
+use store::{Settings, Stored};
+use validation::{Fault, json};
+use web::{LARGE_BODY, Problem, Reply, SMALL_BODY};
+
+use crate::item::{addressed, find, out_of_scope};
+use crate::operations::{Action, Edit, Operation};
+use crate::representation::{check_conditions, fields, hal_type};
+use crate::{Context, Effects, Operations, Planned, Resource, Saved};
+
+impl<R: Resource> Operations<R> {
+    /// POST to the collection.
+    pub(crate) async fn post(&self, context: &Context<R::Settings>) -> Result<Reply, Problem> {
+        let input =
+            input::<R>(context, if self.create.is_some() { LARGE_BODY } else { SMALL_BODY })?;
+        let plan = || async {
+            let plan = match (&self.create, &self.edit) {
+                (Some(create), _) => (create.run)(context.clone(), (), &input).await?,
+                (None, Some(edit)) => {
+                    let id =
+                        edit.id_field.and_then(|field| input[field].as_str()).unwrap_or_default();
+                    if find::<R>(context, id.trim()).await?.is_some() {
+                        return Err(Problem::Conflict(format!(
+                            "the {} {id} exists already",
+                            R::NAME
+                        )));
+                    }
+                    (edit.save.run)(context.clone(), None, &input).await?
+                }
+                (None, None) => return Err(Problem::MethodNotAllowed),
+            };
+            Ok(plan.map(|(saved, ignored)| self.saved(context, saved, ignored)))
+        };
+        context.call.commit_once(R::Settings::SERVICE, plan).await
+    }
+
+    /// PUT or PATCH.
+    pub(crate) async fn update(&self, context: &Context<R::Settings>) -> Result<Reply, Problem> {
+        let edit = self.edit.as_ref().ok_or(Problem::MethodNotAllowed)?;
+        let input = input::<R>(context, SMALL_BODY)?;
+        let plan = || async {
+            let held = find::<R>(context, &context.id).await?;
+            let mut document = input.clone();
+            if context.call.method == Method::PATCH {
+                document =
+                    fields(&R::view(context, held.as_ref().ok_or(Problem::NotFound(R::NAME))?))
+                        .into();
+                json_patch::merge(&mut document, &input);
+            }
+            self.check_conditions(context, held.as_ref())?;
+            edit.pin_id(
+                &mut document,
+                held.as_ref().map_or_else(|| context.id.clone(), |held| R::id(held)),
+            )?;
+            let plan = (edit.save.run)(context.clone(), held, &document).await?;
+            // In settings a slip would be a rule that silently does not apply.
+            if edit.id_field.is_none() && !plan.outcome.1.is_empty() {
+                return Err(Problem::Invalid(plan.outcome.1.into_iter().collect()));
+            }
+            Ok(plan.map(|(saved, ignored)| self.saved(context, saved, ignored)))
+        };
+        context.store().commit(plan).await
+    }
+
+    pub(crate) async fn remove(&self, context: &Context<R::Settings>) -> Result<Reply, Problem> {
+        let delete = self.delete.as_ref().ok_or(Problem::MethodNotAllowed)?;
+        R::may_write(context).then_some(()).ok_or_else(out_of_scope)?;
+        let nothing = Value::Object(Default::default());
+        let plan =
+            || async { self.run(context, delete, addressed::<R>(context).await?, &nothing).await };
+        context.store().commit(plan).await
+    }
+
+    pub(crate) async fn act(
+        &self,
+        context: &Context<R::Settings>,
+        action: &Action<R>,
+    ) -> Result<Reply, Problem> {
+        let input = input::<R>(context, SMALL_BODY)?;
+        let plan = || async {
+            let held = addressed::<R>(context).await?;
+            if !(action.is_possible)(context, &held) {
+                let (name, action) = (R::NAME, action.name);
+                return Err(Problem::Conflict(format!(
+                    "{action} is not possible in this {name}'s present state"
+                )));
+            }
+            self.run(context, &action.operation, held, &input).await
+        };
+        context.call.commit_once(R::Settings::SERVICE, plan).await
+    }
+
+    /// Plans an operation whose reply has no representation.
+    async fn run(
+        &self,
+        context: &Context<R::Settings>,
+        operation: &Operation<R, Stored<R::Record>, Effects>,
+        held: Stored<R::Record>,
+        input: &Value,
+    ) -> Planned<Reply> {
+        self.check_conditions(context, Some(&held))?;
+        Ok((operation.run)(context.clone(), held, input).await?.map(|(mut effects, ignored)| {
+            effects.warnings.extend(ignored);
+            effects.reply(Some(Reply::empty(StatusCode::NO_CONTENT)), StatusCode::OK)
+        }))
+    }
+
+    fn check_conditions(
+        &self,
+        context: &Context<R::Settings>,
+        held: Option<&Stored<R::Record>>,
+    ) -> Result<(), Problem> {
+        check_conditions(
+            &context.call,
+            held.map(|held| self.represent(context, held).etag()).as_deref(),
+        )
+    }
+
+    /// The Content-Location pattern: the resource itself for a caller who asked for HAL.
+    fn saved(
+        &self,
+        context: &Context<R::Settings>,
+        mut saved: Saved<R::Record>,
+        ignored: Vec<Fault>,
+    ) -> Reply {
+        saved.effects.warnings.extend(ignored);
+        let status = if saved.is_new { StatusCode::CREATED } else { StatusCode::OK };
+        let url = context.link::<R>(&R::id(&saved.record));
+        let is_elsewhere = saved.is_new || context.call.method == Method::POST;
+        let resource = hal_type(&context.call).map(|content_type| {
+            let location = if is_elsewhere { url.clone() } else { context.request_url() };
+            self.represent(context, &saved.record)
+                .reply(status, content_type)
+                .header(header::CONTENT_LOCATION, location)
+        });
+        let reply = saved.effects.reply(resource, status);
+        if is_elsewhere { reply.header(header::LOCATION, url) } else { reply }
+    }
+}
+
+impl<R: Resource> Edit<R> {
+    /// The URL says which item is meant. A body may repeat its id, but not change it.
+    fn pin_id(&self, document: &mut Value, id: String) -> Result<(), Fault> {
+        let (Some(field), Some(fields)) = (self.id_field, document.as_object_mut()) else {
+            return Ok(());
+        };
+        let given = fields
+            .insert(field.to_owned(), id.as_str().into())
+            .filter(|given| !json::is_absent(given));
+        if given.is_some_and(|given| {
+            given.as_str().is_none_or(|given| !given.trim().eq_ignore_ascii_case(&id))
+        }) {
+            return Err(Fault::new(
+                format!("/{field}"),
+                format_args!("must be {id}, as in the URL"),
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// The body of a write. Clients send back what they fetched, so HAL's own fields are dropped.
+fn input<R: Resource>(context: &Context<R::Settings>, limit: usize) -> Result<Value, Problem> {
+    R::may_write(context).then_some(()).ok_or_else(out_of_scope)?;
+    if context.call.method == Method::POST && context.call.body(limit)?.is_empty() {
+        return Ok(Value::Object(Default::default()));
+    }
+    let mut input = context.call.json(limit)?;
+    if let Some(fields) = input.as_object_mut() {
+        fields.retain(|name, _| !matches!(&**name, "_links" | "_options" | "_embedded"));
+    }
+    Ok(input)
+}

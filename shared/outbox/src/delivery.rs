@@ -1,0 +1,161 @@
+use jiff::{SignedDuration, Timestamp};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use store::{Service, digest, random_token};
+use validation::{Stamp, WebUrl};
+
+const PERSEVERANCE: SignedDuration = SignedDuration::from_hours(24);
+const FIRST_PAUSE: SignedDuration = SignedDuration::from_secs(10);
+const LONGEST_PAUSE: SignedDuration = SignedDuration::from_hours(1);
+/// How many characters of an id stand for its receiver.
+const RECEIVER: usize = 8;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    Pending,
+    Delivered,
+    Failed,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Message {
+    /// An empty POST.
+    Callback { url: WebUrl },
+    /// JSON for the service's webhook. Its URL and secret are read when it is sent, so that
+    /// mending the settings mends what is waiting.
+    Webhook { body: String },
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Delivery {
+    pub service: Service,
+    pub id: String,
+    /// The same in every attempt, so that a receiver can drop repeats.
+    pub message_id: String,
+    pub event: String,
+    /// The id of the ticket, issue or repair.
+    pub subject: String,
+    pub message: Message,
+    pub status: Status,
+    pub created_at: Timestamp,
+    pub attempts: u32,
+    pub last_attempt_at: Option<Timestamp>,
+    pub last_error: Option<String>,
+    pub due_at: Timestamp,
+    give_up_at: Timestamp,
+}
+
+#[derive(Serialize)]
+struct Envelope<'a, T> {
+    #[serde(rename = "type")]
+    event: &'a str,
+    timestamp: Stamp,
+    sequence: u32,
+    data: T,
+}
+
+impl Delivery {
+    pub fn callback(
+        service: Service,
+        event: &str,
+        subject: &str,
+        url: WebUrl,
+        now: Timestamp,
+    ) -> Self {
+        let parsed = url::Url::parse(&url).ok();
+        let (origin, path) =
+            parsed.map(|url| (url.origin().ascii_serialization(), url.path().to_owned())).unzip();
+        let id = id(&origin.unwrap_or_default(), &[&path.unwrap_or_default(), subject]);
+        Self::new(service, id, event, subject, Message::Callback { url }, now)
+    }
+
+    /// `sequence` must rise with each event of one subject.
+    pub fn webhook(
+        service: Service,
+        event: &str,
+        subject: &str,
+        sequence: u32,
+        data: impl Serialize,
+        now: Timestamp,
+    ) -> Self {
+        let body =
+            serde_json::to_string(&Envelope { event, timestamp: Stamp(now), sequence, data });
+        let message = Message::Webhook { body: body.unwrap_or_default() };
+        Self::new(service, id(service.name(), &[subject]), event, subject, message, now)
+    }
+
+    fn new(
+        service: Service,
+        id: String,
+        event: &str,
+        subject: &str,
+        message: Message,
+        now: Timestamp,
+    ) -> Self {
+        Self {
+            service,
+            id,
+            message_id: format!("msg_{}", random_token()),
+            event: event.to_owned(),
+            subject: subject.to_owned(),
+            message,
+            status: Status::Pending,
+            created_at: now,
+            attempts: 0,
+            last_attempt_at: None,
+            last_error: None,
+            due_at: now,
+            give_up_at: now + PERSEVERANCE,
+        }
+    }
+
+    /// What the deliveries to one receiver have in common, known from an id alone.
+    pub fn receiver(id: &str) -> &str {
+        id.get(..RECEIVER).unwrap_or(id)
+    }
+
+    /// Notes an attempt. After a failure the pause doubles, for as long as there is time left.
+    pub fn attempted(&mut self, error: Option<String>, now: Timestamp) {
+        self.status = match error {
+            None => Status::Delivered,
+            Some(_) if now >= self.give_up_at => Status::Failed,
+            Some(_) => Status::Pending,
+        };
+        let pause = (FIRST_PAUSE * (1 << self.attempts.min(10))).min(LONGEST_PAUSE);
+        self.due_at = (now + pause).min(self.give_up_at);
+        self.attempts += 1;
+        (self.last_attempt_at, self.last_error) = (Some(now), error);
+    }
+
+    /// Starts again, with as long to arrive as a new delivery has.
+    pub fn resend(&mut self, now: Timestamp) {
+        (self.status, self.attempts) = (Status::Pending, 0);
+        (self.due_at, self.give_up_at) = (now, now + PERSEVERANCE);
+    }
+}
+
+fn id(receiver: &str, topic: &[&str]) -> String {
+    digest(&[receiver], RECEIVER) + &digest(topic, 16)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pauses_double_up_to_an_hour_and_end_after_a_day() {
+        let start = Timestamp::UNIX_EPOCH;
+        let mut delivery = Delivery::webhook(Service::Locate, "event", "subject", 1, (), start);
+        let mut attempts = Vec::new();
+        while delivery.status == Status::Pending {
+            attempts.push(delivery.due_at.as_second());
+            delivery.attempted(Some("down".to_owned()), delivery.due_at);
+        }
+        assert_eq!(attempts[..4], [0, 10, 30, 70]);
+        assert!(attempts.array_windows().all(|[earlier, later]| later - earlier <= 3600));
+        assert_eq!((attempts.last(), delivery.status), (Some(&86_400), Status::Failed));
+    }
+}

@@ -1,0 +1,71 @@
+//! The keys of deliveries, which are in their own service's table.
+
+use jiff::{SignedDuration, Timestamp};
+use serde::{Deserialize, Serialize};
+use store::{
+    Index, Job, JobKind, Key, Listing, Range, Record, Service, Table, instant, path, shard, shards,
+};
+
+use crate::{Delivery, Status};
+
+/// How long staff can still see one that arrived. Those that failed are kept.
+const KEPT: SignedDuration = SignedDuration::from_hours(7 * 24);
+
+fn list(status: Status) -> String {
+    format!("deliveries#{status:?}")
+}
+
+fn job(service: Service, id: &str) -> Job {
+    Job { service, kind: JobKind::Delivery, id: id.to_owned() }
+}
+
+impl Delivery {
+    pub fn key_of(service: Service, id: &str) -> Key {
+        job(service, id).key()
+    }
+
+    /// A service's deliveries, newest first.
+    pub fn all(service: Service, status: Option<Status>) -> Range {
+        let statuses = status
+            .map_or(vec![Status::Pending, Status::Delivered, Status::Failed], |one| vec![one]);
+        let partitions = statuses.into_iter().flat_map(|status| shards(&list(status)));
+        Range::listed(Table::Of(service), Index::Second, partitions.collect()).reversed()
+    }
+}
+
+impl Record for Delivery {
+    fn key(&self) -> Key {
+        Self::key_of(self.service, &self.id)
+    }
+
+    fn listings(&self) -> Vec<Listing> {
+        let listed = Index::Second
+            .at(shard(&list(self.status), &self.id), path(&[&instant(self.created_at), &self.id]));
+        let due =
+            (self.status == Status::Pending).then(|| job(self.service, &self.id).due(self.due_at));
+        due.into_iter().chain([listed]).collect()
+    }
+
+    fn expires(&self) -> Option<Timestamp> {
+        self.last_attempt_at.filter(|_| self.status == Status::Delivered).map(|at| at + KEPT)
+    }
+}
+
+/// The sole right to send a delivery for a while. It is an item of its own, because it must
+/// outlive a delivery that is replaced while it is being sent.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Lease {
+    pub service: Service,
+    pub delivery: String,
+    pub until: Timestamp,
+}
+
+impl Record for Lease {
+    fn key(&self) -> Key {
+        Key::new(Table::Of(self.service), path(&["lease", &self.delivery]), "lease")
+    }
+
+    fn expires(&self) -> Option<Timestamp> {
+        Some(self.until)
+    }
+}
