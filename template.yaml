@@ -158,10 +158,11 @@ Resources:
               Action: [dynamodb:UpdateItem]
               Resource: !GetAtt RatesTable.Arn
             - Effect: Allow
-              Action: [dynamodb:GetItem, dynamodb:PutItem]
+              Action: [dynamodb:BatchWriteItem, dynamodb:DeleteItem, dynamodb:GetItem, dynamodb:PutItem]
               Resource: !GetAtt LocateTable.Arn
       Events:
         Respond: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /response}}
+        Respond2025: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /2025/response}}
 
   BatchResponse:
     Type: AWS::Serverless::Function
@@ -179,10 +180,11 @@ Resources:
               Action: [dynamodb:UpdateItem]
               Resource: !GetAtt RatesTable.Arn
             - Effect: Allow
-              Action: [dynamodb:GetItem, dynamodb:PutItem]
+              Action: [dynamodb:BatchWriteItem, dynamodb:DeleteItem, dynamodb:GetItem, dynamodb:PutItem]
               Resource: !GetAtt LocateTable.Arn
       Events:
         Respond: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /response/batch}}
+        Respond2025: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /2025/response/batch}}
 
   LocateApi:
     Type: AWS::Serverless::Function
@@ -203,6 +205,7 @@ Resources:
               Action:
                 - dynamodb:BatchGetItem
                 - dynamodb:BatchWriteItem
+                - dynamodb:DeleteItem
                 - dynamodb:GetItem
                 - dynamodb:PutItem
                 - dynamodb:Query
@@ -212,6 +215,11 @@ Resources:
         UnderResponse: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/response/{proxy+}"}}
         Index: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: /manage/locate}}
         Manage: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/manage/locate/{proxy+}"}}
+        Revised: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/2025/{proxy+}"}}
+        Codes: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: /response-codes}}
+        UnderCodes: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/response-codes/{proxy+}"}}
+        Tickets: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/tickets/{proxy+}"}}
+        Members: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/members/{proxy+}"}}
 
   # Open311
 
@@ -507,6 +515,12 @@ Resources:
                 - !If [HasIssues, !Sub "${IssuesTable.Arn}/index/list1", !Ref AWS::NoValue]
                 - !If [HasRepairs, !Sub "${RepairsTable.Arn}/index/list1", !Ref AWS::NoValue]
                 - !If [HasRegistry, !Sub "${RegistryTable.Arn}/index/list1", !Ref AWS::NoValue]
+            - !If
+              - HasLocate
+              - Effect: Allow
+                Action: [dynamodb:BatchWriteItem, dynamodb:Query]
+                Resource: [!GetAtt LocateTable.Arn, !Sub "${LocateTable.Arn}/index/list2"]
+              - !Ref AWS::NoValue
       Events:
         EveryMinute: {Type: Schedule, Properties: {Schedule: rate(1 minute)}}
 

@@ -7,11 +7,8 @@ use registry::Jurisdiction;
 use repairs::{Property, SorCode};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
-use store::{Rejection, Store};
+use store::{IMPORT, Rejection, Store};
 use validation::{Fault, Faults, Rule, Typing};
-
-/// Stands in history and change logs where the API has a key's id.
-const BY: &str = "import";
 
 #[derive(Debug, Clone, Copy, PartialEq, ValueEnum)]
 pub(crate) enum Kind {
@@ -37,14 +34,14 @@ impl Importer<'_> {
         match self.kind {
             Kind::Tickets => {
                 let ticket = OpenTicket::read(record)?;
-                store.commit(|| locate::take_in(store, &ticket, BY, now)).await.map(drop)
+                store.commit(|| locate::take_in(store, &ticket, IMPORT, now)).await.map(drop)
             }
             Kind::Properties => Ok(store.put(&read::<Property>(record)?).await?),
             Kind::SorCodes => Ok(store.put(&read::<SorCode>(record)?).await?),
             Kind::Offenders => {
                 let (jurisdiction, offender) = (self.jurisdiction()?, read(record)?);
                 store
-                    .commit(|| registry::save(store, jurisdiction, &offender, BY, now))
+                    .commit(|| registry::save(store, jurisdiction, &offender, IMPORT, now))
                     .await
                     .map(drop)
             }

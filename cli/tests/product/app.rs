@@ -92,6 +92,9 @@ impl TestApp {
         let scan = self.local.engine.client().scan().table_name(format!("civicline-{service}"));
         let items = scan.into_paginator().items().send().try_collect().await.unwrap();
         let mut items: Vec<Value> = serde_dynamo::from_items(items).unwrap();
+        for data in items.iter_mut().filter_map(|item| item.get_mut("data")) {
+            *data = serde_json::from_str(data.as_str().unwrap()).unwrap();
+        }
         items.iter_mut().for_each(Value::sort_all_objects);
         items
     }
@@ -99,6 +102,7 @@ impl TestApp {
     /// Changes stored items behind the product's back.
     pub(crate) async fn overwrite(&self, service: Service, item: &Value) {
         let put = self.local.engine.client().put_item().table_name(format!("civicline-{service}"));
+        let item = with(item.clone(), serde_json::json!({"data": item["data"].to_string()}));
         put.set_item(Some(serde_dynamo::to_item(item).unwrap())).send().await.unwrap();
     }
 

@@ -5,6 +5,10 @@ use std::time::Duration;
 
 use axum::Router;
 use axum::http::{HeaderMap, Method, StatusCode, Uri};
+use base64::prelude::{BASE64_STANDARD, Engine};
+use hmac::{Hmac, KeyInit, Mac};
+use serde_json::{Value, json};
+use sha2::Sha256;
 use tokio::net::TcpListener;
 use tokio::sync::watch;
 
@@ -67,5 +71,36 @@ impl Receiver {
             }
         };
         tokio::time::timeout(Duration::from_secs(60), arrived).await.unwrap();
+    }
+}
+
+impl Receiver {
+    const KEY: &[u8] = b"a key that is only for tests....";
+
+    /// The settings that send a service's webhook here.
+    pub(crate) fn as_webhook(&self) -> Value {
+        json!({"webhook": {"url": self.url, "secret": format!("whsec_{}", BASE64_STANDARD.encode(Self::KEY))}})
+    }
+
+    /// The events about a subject so far. Each must be signed as Standard Webhooks describes.
+    pub(crate) fn events(&self, subject: &str) -> Vec<Value> {
+        let events = self.received().into_iter().map(|Received { headers, body, .. }| {
+            let header = |name: &str| headers[name].to_str().unwrap();
+            let signed = format!("{}.{}.{body}", header("webhook-id"), header("webhook-timestamp"));
+            let signature = BASE64_STANDARD
+                .decode(header("webhook-signature").strip_prefix("v1,").unwrap())
+                .unwrap();
+            Hmac::<Sha256>::new_from_slice(Self::KEY)
+                .unwrap()
+                .chain_update(signed)
+                .verify_slice(&signature)
+                .unwrap();
+            serde_json::from_str::<Value>(&body).unwrap()
+        });
+        events
+            .filter(|event| {
+                event["data"].as_object().unwrap().values().any(|value| value == subject)
+            })
+            .collect()
     }
 }

@@ -19,23 +19,22 @@ const REPORT_TIME: Duration = Duration::from_millis(500);
 
 pub(crate) const UNFINISHED: &str = "the response could not be recorded just now: send it again";
 
-/// The entries in a batch's list.
-pub(crate) fn entries<'a>(document: &'a Value, list: &str) -> Result<&'a [Value], Problem> {
-    match document[list].as_array() {
-        Some(entries) if entries.len() > MAX_ENTRIES => {
-            Err(Problem::TooLarge(format!("{list} must have at most {MAX_ENTRIES} entries")))
-        }
-        Some(entries) if !entries.is_empty() => Ok(entries),
-        _ => Err(Fault::new(format!("/{list}"), "must be a list of one response or more").into()),
-    }
-}
-
-/// A verdict for each submission, or `None` where the store or the deadline stopped it.
-pub(crate) async fn run(
+/// Each entry of a batch with its verdict, or `None` where the store or the deadline stopped it.
+pub(crate) async fn run<'a>(
     call: &Call,
     key: &ApiKey,
-    submissions: &[Submission],
-) -> Vec<Option<Verdict>> {
+    batch: &'a Value,
+    read: fn(&Value) -> Submission,
+) -> Result<impl Iterator<Item = (&'a Value, Option<Verdict>)> + use<'a>, Problem> {
+    let entries = batch["responses"].as_array().filter(|entries| !entries.is_empty());
+    let entries = entries
+        .ok_or_else(|| Fault::new("/responses", "must be a list of one response or more"))?;
+    if entries.len() > MAX_ENTRIES {
+        return Err(Problem::TooLarge(format!(
+            "responses must have at most {MAX_ENTRIES} entries"
+        )));
+    }
+    let submissions: Vec<_> = entries.iter().map(read).collect();
     let mut by_ticket: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for (index, submission) in submissions.iter().enumerate() {
         by_ticket.entry(submission.ticket_number()).or_default().push((index, submission));
@@ -46,7 +45,7 @@ pub(crate) async fn run(
     for (index, verdict) in stream::iter(tickets).buffer_unordered(CONCURRENCY).concat().await {
         verdicts[index] = Some(verdict);
     }
-    verdicts
+    Ok(entries.iter().zip(verdicts))
 }
 
 /// Stops at the first failure: a later entry must not be recorded ahead of one that is sent again.

@@ -55,7 +55,7 @@ impl Hosted {
 
 /// The jurisdiction whose offenders or changes are asked for.
 pub(crate) fn parent(context: &Context) -> Result<Jurisdiction, Problem> {
-    let id: Jurisdiction = context.parent.parse().map_err(|_| Problem::NotFound("jurisdiction"))?;
+    let id: Jurisdiction = context.parent_id::<Jurisdictions, _>()?;
     if !context.key.covers(&id) {
         return Err(Problem::Forbidden(format!("this key is not for {id}")));
     }

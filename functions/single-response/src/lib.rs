@@ -1,47 +1,46 @@
-//! `POST /response`: one response in the Open Positive Response format.
+//! One response in the Open Positive Response format: `POST /response` for the original standard,
+//! and `POST /2025/response` for its revision. The rules behind both are the same.
 
-mod errors;
-mod wire;
+pub mod original;
+pub mod revised;
 
 use axum::Router;
-use axum::http::StatusCode;
-use axum::routing::post;
-use locate::Refusal;
+use locate::{Refusal, Submission, Verdict};
+use serde_json::Value;
 use store::{Role, Service};
-use validation::Fault;
 use web::{Call, Problem, Reply, SMALL_BODY};
 
-pub use errors::error_form;
-pub use wire::read;
-
 pub fn router() -> Router {
-    web::with_errors(routes(), error_form)
+    serve(original::routes(), revised::routes())
 }
 
-pub fn routes() -> Router {
-    Router::new().route("/response", post(respond))
+/// Gives the routes of each format their path and their error form.
+pub fn serve(original: Router, revised: Router) -> Router {
+    web::with_errors(original, original::error_form)
+        .nest("/2025", web::with_errors(revised, revised::error_form))
 }
 
-async fn respond(call: Call) -> Result<Reply, Problem> {
+async fn respond(
+    call: Call,
+    read: fn(&Value) -> Submission,
+    word: fn(&Verdict) -> Reply,
+) -> Result<Reply, Problem> {
     let key = call.key(Service::Locate, Role::Client).await?;
     let submission = read(&call.json(SMALL_BODY)?);
     call.commit_once(Service::Locate, || async {
         let plan = locate::respond(call.store(), &[&submission], &key, call.now).await?;
-        let reply = match plan.outcome.first() {
-            Some(Ok(notes)) if notes.is_empty() => Reply::empty(StatusCode::NO_CONTENT),
-            Some(Ok(notes)) => errors::document(StatusCode::CREATED, notes.clone()),
-            Some(Err(refusals)) => return Err(problem(refusals)),
-            None => return Err(Problem::failed("a response got no verdict")),
-        };
+        let reply =
+            word(plan.outcome.first().ok_or_else(|| Problem::failed("a response got no verdict"))?);
         Ok(plan.yielding(reply))
     })
     .await
 }
 
-fn problem(refusals: &[Refusal]) -> Problem {
-    match refusals {
-        [Refusal::NoTicket, ..] => Problem::NotFound("ticket"),
-        [refusal @ Refusal::OutOfScope(_)] => Problem::Forbidden(refusal.to_string()),
-        _ => Problem::Invalid(refusals.iter().map(|r| Fault::worded("", r.to_string())).collect()),
-    }
+pub fn messages(refusals: &[Refusal]) -> Vec<String> {
+    refusals.iter().map(ToString::to_string).collect()
+}
+
+/// A session is stored as it was given, whatever its JSON type.
+fn session(value: Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
 }

@@ -1,8 +1,10 @@
 //! Runs every minute, and does whatever has fallen due.
 
+mod tickets;
+
 use std::time::Duration;
 
-use futures_util::future::join_all;
+use futures_util::future::{join, join_all};
 use lambda_runtime::{Error, LambdaEvent};
 use serde::Serialize;
 use serde::de::IgnoredAny;
@@ -17,7 +19,7 @@ const WIND_DOWN: Duration = Duration::from_secs(5);
 
 #[derive(Serialize)]
 pub struct Swept {
-    /// How many jobs were due.
+    /// How many jobs and tickets were due.
     due: usize,
 }
 
@@ -28,8 +30,12 @@ pub async fn handle(app: &App, event: LambdaEvent<IgnoredAny>) -> Result<Swept, 
         last_start: web::deadline(&event.context) - PATIENCE - WIND_DOWN,
         patience: PATIENCE,
     };
-    let services = join_all(app.services.iter().map(|service| sweep(&shift, *service))).await;
-    Ok(Swept { due: services.into_iter().sum::<Result<_, _>>()? })
+    let jobs = join_all(app.services.iter().map(|service| sweep(&shift, *service)));
+    let tickets = async {
+        if app.services.contains(&Service::Locate) { tickets::sweep(&shift).await } else { Ok(0) }
+    };
+    let (jobs, tickets) = join(jobs, Box::pin(tickets)).await;
+    Ok(Swept { due: jobs.into_iter().chain([tickets]).sum::<Result<_, _>>()? })
 }
 
 async fn sweep(shift: &Shift<'_>, service: Service) -> Result<usize, Error> {

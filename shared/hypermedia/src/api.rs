@@ -54,6 +54,7 @@ impl<S: Settings> Api<S> {
         self.routes = self.routes.route(&format!("/{}", R::PATH), collection.router);
         if !R::PATH.contains("{parent}") {
             self.index.entries.push(Entry {
+                relation: R::PATH,
                 path: R::PATH,
                 title: R::TITLE,
                 needs_full_scope: false,
@@ -64,8 +65,24 @@ impl<S: Settings> Api<S> {
 
     /// Adds a resource of which the service has one.
     pub fn single<R: Resource<Settings = S>>(mut self, operations: Operations<R>) -> Self {
-        self.index.entries.push(Entry { path: R::PATH, title: R::TITLE, needs_full_scope: true });
+        self.index.entries.push(Entry {
+            relation: R::PATH,
+            path: R::PATH,
+            title: R::TITLE,
+            needs_full_scope: true,
+        });
         self.item(&format!("/{}", R::PATH), Methods::of(operations))
+    }
+
+    /// Adds a link from the index to a collection with a filter that staff often want.
+    pub fn shortcut(
+        mut self,
+        relation: &'static str,
+        title: &'static str,
+        path: &'static str,
+    ) -> Self {
+        self.index.entries.push(Entry { relation, path, title, needs_full_scope: false });
+        self
     }
 
     /// Adds the callbacks or webhooks that the service sends.
@@ -108,6 +125,7 @@ impl<S: Settings> Api<S> {
     /// Serves it all under `/manage/<service>` of `router`.
     pub fn mount(mut self, router: Router) -> Router {
         self.index.entries.push(Entry {
+            relation: "schemas",
             path: "schemas",
             title: "Schemas",
             needs_full_scope: false,

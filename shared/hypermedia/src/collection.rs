@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 use validation::Faults;
-use web::{PageToken, Params, Problem, escape};
+use web::{PageToken, Params, Problem};
 
 use crate::options::{Interaction, Options};
 use crate::representation::{Link, Representation, fields};
@@ -30,7 +30,7 @@ impl<R: Listed> Operations<R> {
         &self,
         context: &Context<R::Settings>,
     ) -> Result<Representation, Problem> {
-        let mut params = context.call.query_params()?;
+        let params = context.call.query_params()?;
         let (window, filter) = read::<R>(&params)?;
         let mut page = R::list(context, filter, &window).await?;
         let (before, after) = window.neighbours(&mut page);
@@ -44,17 +44,15 @@ impl<R: Listed> Operations<R> {
             }
         });
         let href = context.collection::<R>();
-        let own = with_query(&href, &params, None);
-        params.pairs.retain(|(name, _)| name != "_before" && name != "_after");
-        let turn = |name, position: String| {
-            with_query(&href, &params, Some((name, &PageToken::encode(&position))))
-        };
+        let first = params.without("_before").without("_after");
+        let turn =
+            |name, position: String| first.with(name, &PageToken::encode(&position)).on(&href);
         let up = href.rsplit_once('/').map(|(up, _)| up.to_owned());
         Ok(Representation::new(&(), self.collection_options(context))
-            .link("self", own)
+            .link("self", params.on(&href))
             .link("up", up)
             .link("type", context.schema_url("collection"))
-            .link("first", with_query(&href, &params, None))
+            .link("first", first.on(&href))
             .link("prev", before.map(|position| turn("_before", position)))
             .link("next", after.map(|position| turn("_after", position)))
             .relate("search", search_link(&href, &search_schema::<R>()))
@@ -84,11 +82,4 @@ pub(crate) fn search_link(href: &str, schema: &Value) -> Link {
     let names: Vec<_> =
         schema["properties"].as_object().into_iter().flatten().map(|(name, _)| &**name).collect();
     Link { href: format!("{href}{{?{}}}", names.join(",")), templated: true, ..Link::default() }
-}
-
-pub(crate) fn with_query(href: &str, params: &Params, extra: Option<(&str, &str)>) -> String {
-    let pairs = params.pairs.iter().map(|(name, value)| (&**name, &**value)).chain(extra);
-    let query: Vec<_> =
-        pairs.map(|(name, value)| format!("{}={}", escape(name), escape(value))).collect();
-    if query.is_empty() { href.to_owned() } else { format!("{href}?{}", query.join("&")) }
 }

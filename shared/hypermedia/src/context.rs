@@ -55,6 +55,18 @@ impl<S: Settings> Context<S> {
         Ok(self.store().get(&key).await?)
     }
 
+    /// The id of the item of `P` that the addressed collection is inside.
+    pub fn parent_id<P: Resource, Id: std::str::FromStr>(&self) -> Result<Id, Problem> {
+        self.parent.parse().map_err(|_| Problem::NotFound(P::NAME))
+    }
+
+    /// That item itself, which must exist and be in the key's scope.
+    pub async fn parent_item<P: Resource<Settings = S>>(
+        &self,
+    ) -> Result<Stored<P::Record>, Problem> {
+        crate::item::find::<P>(self, &self.parent).await?.ok_or(Problem::NotFound(P::NAME))
+    }
+
     /// The URL of a path under the service.
     pub fn url(&self, path: &str) -> String {
         self.call.url(format!("/manage/{}/{path}", S::SERVICE).trim_end_matches('/'))

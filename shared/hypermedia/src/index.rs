@@ -12,6 +12,7 @@ pub(crate) struct Index {
 }
 
 pub(crate) struct Entry {
+    pub(crate) relation: &'static str,
     pub(crate) path: &'static str,
     pub(crate) title: &'static str,
     /// Whether the link would only refuse a key with a narrower scope.
@@ -26,8 +27,7 @@ impl Index {
             self.entries.iter().filter(|entry| !entry.needs_full_scope || context.has_full_scope());
         entries.fold(
             index.link("type", context.schema_url("index")),
-            |index, Entry { path, title, .. }| {
-                let relation = path.rsplit('/').next().unwrap_or(path);
+            |index, Entry { relation, path, title, .. }| {
                 index.relate(
                     relation,
                     Link { href: context.url(path), title: Some(title), ..Link::default() },

@@ -6,6 +6,7 @@ use serde_json::Value;
 use store::Stored;
 use web::{Problem, Reply};
 
+use crate::collection::search_link;
 use crate::operations::Action;
 use crate::options::{Interaction, Options};
 use crate::representation::{Representation, cacheable, etag, unmodified};
@@ -59,7 +60,12 @@ impl<R: Resource> Operations<R> {
     ) -> Representation {
         let options = self.item_options(context, record);
         let up = options.href.rsplit_once('/').map(|(up, _)| up.to_owned());
-        let item = Representation::new(&R::view(context, record), options);
+        let href = options.href.clone();
+        let mut item = Representation::new(&R::view(context, record), options);
+        if let Some(schema) = self.search {
+            let own = context.call.query_params().unwrap_or_default().on(&href);
+            item = item.link("self", own).relate("search", search_link(&href, &schema()));
+        }
         let item = item.link("up", up).link("type", context.schema_url(R::NAME));
         R::links(context, record)
             .into_iter()
@@ -70,6 +76,9 @@ impl<R: Resource> Operations<R> {
         let (id, may_write) = (R::id(record), R::may_write(context));
         let href = context.link::<R>(&id);
         let mut options = Options::new(href.clone(), &title(R::NAME, &id), &shown::<R::View>());
+        if let Some(schema) = self.search {
+            options.offer(Interaction::new("search", "Search", "GET", &href).taking(schema()));
+        }
         if self.print.is_some() {
             options.offer(Interaction {
                 media_type: PDF,

@@ -113,12 +113,20 @@ pub struct Operations<R: Resource> {
     pub(crate) delete: Option<Operation<R, Held<R>, Effects>>,
     pub(crate) actions: Vec<Action<R>>,
     pub(crate) print: Option<Print<R>>,
+    pub(crate) search: Option<fn() -> Value>,
 }
 
 impl<R: Resource> Operations<R> {
     /// A resource that can only be read.
     pub fn none() -> Self {
-        Self { create: None, edit: None, delete: None, actions: Vec::new(), print: None }
+        Self {
+            create: None,
+            edit: None,
+            delete: None,
+            actions: Vec::new(),
+            print: None,
+            search: None,
+        }
     }
 
     /// POST to the collection, for a record that is not made from its own fields.
@@ -170,6 +178,11 @@ impl<R: Resource> Operations<R> {
     {
         self.actions.push(Action { name, title, is_possible, operation: Operation::new(run) });
         self
+    }
+
+    /// Describes the query parameters of a resource that is worked out from them.
+    pub fn search<Query: JsonSchema>(self) -> Self {
+        Self { search: Some(accepted::<Query>), ..self }
     }
 
     /// GET with `Accept: application/pdf`.

@@ -1,10 +1,11 @@
 use jiff::Timestamp;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use validation::{Text, WebUrl, Wkt};
+use store::{ApiKey, Error, Store};
+use validation::{GeoJson, Text, WebUrl, Wkt};
 
 use crate::settings::Action;
-use crate::ticket::{FacilityName, MemberCode, TicketNumber};
+use crate::ticket::{FacilityName, MemberCode, Ticket, TicketNumber};
 
 /// One thing that was said about a ticket. Entries are never changed or removed.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -24,6 +25,7 @@ pub struct Entry {
     pub session: Option<String>,
     pub references: Vec<Reference>,
     pub wkt: Option<Wkt>,
+    pub geo_json: Option<GeoJson>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
@@ -40,8 +42,21 @@ pub struct Reference {
 }
 
 impl Entry {
-    pub(crate) fn with_comment(self, comment: Option<String>) -> Self {
-        Self { comment, ..self }
+    /// The parties that a key may know about.
+    pub fn seen_by(&self, key: &ApiKey) -> impl Iterator<Item = &Party> {
+        self.parties.iter().filter(|party| key.covers(&party.member))
+    }
+
+    /// The entries that hold the references of a ticket's present states.
+    pub async fn with_references(store: &Store, ticket: &Ticket) -> Result<Vec<Self>, Error> {
+        let facilities = ticket.members.iter().flat_map(|member| &member.facilities);
+        let ids = facilities.filter_map(|facility| facility.state.as_ref()?.references_in.as_ref());
+        let keys: Vec<_> = ids.map(|id| Self::key_of(&ticket.number, id)).collect();
+        Ok(store.get_each(&keys).await?.into_iter().map(|stored| stored.record).collect())
+    }
+
+    pub(crate) fn with_comment(self, comment: Option<Text<1000>>) -> Self {
+        Self { comment: comment.map(|text| text.to_string()), ..self }
     }
 
     /// `tag` tells apart the entries of one instant.
@@ -65,6 +80,7 @@ impl Entry {
             session: None,
             references: Vec::new(),
             wkt: None,
+            geo_json: None,
         }
     }
 }

@@ -1,14 +1,16 @@
+use std::num::NonZeroU32;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use store::Service;
-use validation::{Code, Faults, List, Rule, Text, Zone};
+use validation::{Code, Faults, List, Rule, Text, Webhook, Zone};
 
 /// The codes that the service itself writes.
 pub(crate) const LATE: &str = "LATE";
 pub(crate) const REMARK: &str = "REMARK";
 pub(crate) const CANCEL: &str = "CANCEL";
 
-/// With the longest geometry and references, a history entry still fits one DynamoDB item.
+/// With both geometries and all references at their longest, an entry still fits a DynamoDB item.
 const MAX_COMMENT: i32 = 10_000;
 
 /// A response code, such as MARKED or 1A.
@@ -27,6 +29,10 @@ pub struct Settings {
     pub accept_geometry: bool,
     /// The zone of dates that come without an offset.
     pub time_zone: Zone,
+    /// How many tickets one network address may look up in a minute.
+    pub status_checks_per_minute: NonZeroU32,
+    /// Where overdue, complete and reopened tickets are announced.
+    pub webhook: Option<Webhook>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
@@ -48,7 +54,7 @@ pub struct ResponseCode {
 }
 
 impl Settings {
-    pub(crate) fn code(&self, action: &str) -> Option<&ResponseCode> {
+    pub fn code(&self, action: &str) -> Option<&ResponseCode> {
         self.response_codes.iter().find(|code| code.code.is(action))
     }
 
@@ -67,12 +73,18 @@ impl Default for Settings {
             accept_references: true,
             accept_geometry: true,
             time_zone: Zone::known("America/New_York"),
+            status_checks_per_minute: const { NonZeroU32::new(120).unwrap() },
+            webhook: None,
         }
     }
 }
 
 impl store::Settings for Settings {
     const SERVICE: Service = Service::Locate;
+
+    fn webhook(&mut self) -> Option<&mut Webhook> {
+        self.webhook.as_mut()
+    }
 
     fn check(&self, faults: &mut Faults) {
         if i32::from(self.comment_max_length) > MAX_COMMENT {

@@ -12,6 +12,7 @@ pub struct Submission {
     pub session: Option<String>,
     pub references: Vec<Link>,
     pub wkt: Option<String>,
+    pub geo_json: Option<serde_json::Value>,
     /// What the wire format found wrong.
     pub faults: Faults,
     /// What the wire format discarded.

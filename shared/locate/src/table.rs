@@ -1,12 +1,11 @@
-//! The service's keys, and the one way in which a ticket is written.
+//! The service's keys.
 
-use store::{
-    Error, Guard, Index, Key, Listing, Plan, Range, Record, Service, Store, Stored, Table,
-};
-use store::{instant, path, shard, shards};
+use jiff::Timestamp;
+use store::{Error, Index, Key, Listing, Pointer, Range, Record, Service, Store, Stored, Table};
+use store::{instant, path, random_digits, shard, shards};
 
-use crate::history::Entry;
-use crate::{Ticket, TicketNumber};
+use crate::on_time::Tally;
+use crate::{Entry, MemberCode, Ticket, TicketNumber};
 
 const TABLE: Table = Table::Of(Service::Locate);
 
@@ -26,6 +25,11 @@ impl Ticket {
     pub fn newest() -> Range {
         Range::listed(TABLE, Index::First, shards("tickets")).reversed()
     }
+
+    /// Tickets that still lack a final answer and were due by `now`, longest overdue first.
+    pub fn overdue(now: Timestamp) -> Range {
+        Range::listed(TABLE, Index::Third, shards("awaited")).to(&instant(now))
+    }
 }
 
 impl Record for Ticket {
@@ -35,13 +39,28 @@ impl Record for Ticket {
 
     fn listings(&self) -> Vec<Listing> {
         let number = self.number.canonical();
-        vec![
-            Index::First.at(shard("tickets", &number), path(&[&instant(self.created_on), &number])),
-        ]
+        let lists = [
+            (Index::First, "tickets", Some(self.created_on)),
+            (Index::Second, "waking", self.wakes_at()),
+            (Index::Third, "awaited", self.particulars.response_due.filter(|_| self.is_awaited())),
+        ];
+        let listed =
+            lists.into_iter().filter_map(|(index, list, time)| Some((index, list, instant(time?))));
+        listed
+            .map(|(index, list, time)| index.at(shard(list, &number), path(&[&time, &number])))
+            .collect()
     }
 }
 
+pub(crate) fn waking(now: Timestamp) -> Range {
+    Range::listed(TABLE, Index::Second, shards("waking")).to(&instant(now))
+}
+
 impl Entry {
+    pub fn key_of(number: &TicketNumber, id: &str) -> Key {
+        Key::new(TABLE, partition(number), path(&["history", id]))
+    }
+
     /// A ticket's history, oldest first.
     pub fn of(number: &TicketNumber) -> Range {
         Range::of(TABLE, vec![partition(number)]).prefix("history#")
@@ -50,33 +69,38 @@ impl Entry {
 
 impl Record for Entry {
     fn key(&self) -> Key {
-        Key::new(TABLE, partition(&self.ticket), path(&["history", &self.id]))
+        Self::key_of(&self.ticket, &self.id)
     }
 }
 
-/// A ticket that is being changed, with the history that the change adds.
-pub(crate) struct Change {
-    guard: Guard,
-    pub(crate) ticket: Ticket,
-    pub(crate) history: Vec<Entry>,
-    /// History from a document, which can be more than a transaction holds.
-    pub(crate) imported: Vec<Entry>,
+impl Record for Tally {
+    fn key(&self) -> Key {
+        let number = self.ticket.canonical();
+        Key::new(TABLE, shard("tallies", &number), path(&[&instant(self.due), &number]))
+    }
 }
 
-impl Change {
-    pub(crate) fn creating(ticket: Ticket) -> Self {
-        Self { guard: Guard::Absent, ticket, history: Vec::new(), imported: Vec::new() }
-    }
+pub(crate) fn tallies(start: Timestamp, end: Timestamp) -> Range {
+    Range::of(TABLE, shards("tallies")).from(&instant(start)).to(&instant(end))
+}
 
-    pub(crate) fn to(stored: Stored<Ticket>) -> Self {
-        Self { guard: stored.unchanged(), ..Self::creating(stored.record) }
-    }
+fn member_list(member: &MemberCode) -> String {
+    path(&["outstanding", &member.canonical()])
+}
 
-    pub(crate) fn plan(self) -> Plan {
-        let mut plan = Plan::new();
-        plan.put(&self.ticket, self.guard);
-        self.history.iter().for_each(|entry| plan.put(entry, Guard::None));
-        self.imported.iter().for_each(|entry| plan.prepare(entry));
-        plan
-    }
+pub(crate) fn outstanding(member: &MemberCode) -> Range {
+    Range::of(TABLE, vec![member_list(member)])
+}
+
+/// Never the same twice, so that removing a stale entry cannot remove its successor.
+pub(crate) fn outstanding_position(number: &TicketNumber, due: Option<Timestamp>) -> String {
+    path(&[&instant(due.unwrap_or(Timestamp::MAX)), &number.canonical(), &random_digits(9)])
+}
+
+pub(crate) fn outstanding_entry(
+    member: &MemberCode,
+    position: &str,
+    number: &TicketNumber,
+) -> Pointer {
+    Pointer { at: Key::new(TABLE, member_list(member), position), to: Ticket::key_of(number) }
 }

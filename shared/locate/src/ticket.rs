@@ -1,8 +1,9 @@
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
+use store::ApiKey;
 use validation::{Code, Text};
 
-use crate::history::{Entry, Party};
+use crate::history::{Entry, Party, Reference};
 use crate::settings::{Action, CANCEL, REMARK};
 
 pub type TicketNumber = Code<25>;
@@ -46,14 +47,23 @@ pub struct Ticket {
     /// How many history entries the service has numbered.
     pub(crate) entries: u32,
     pub(crate) last_entry_at: Option<Timestamp>,
+    /// `responseDue`, until the sweeper has seen it pass.
+    pub(crate) deadline: Option<Timestamp>,
+    /// Whether every facility had a final answer at the last change.
+    pub(crate) is_complete: bool,
+    /// How many events the webhook has been sent.
+    pub(crate) events: u32,
 }
 
 /// A utility that the centre notified.
 #[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Member {
     pub code: MemberCode,
     pub name: Option<Text<100>>,
     pub facilities: Vec<Facility>,
+    /// The ticket's place in the member's list of outstanding tickets, while it has one.
+    pub(crate) listed_at: Option<String>,
 }
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -79,7 +89,9 @@ pub struct State {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) comment: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) geometry: Option<String>,
+    pub(crate) wkt: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) geo_json: Option<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) references: Vec<String>,
     /// The history entry that holds the references.
@@ -88,9 +100,15 @@ pub struct State {
 }
 
 impl State {
+    /// Its references, given [`Entry::with_references`].
+    pub fn references_among<'a>(&self, entries: &'a [Entry]) -> &'a [Reference] {
+        let holder = entries.iter().find(|entry| self.references_in.as_ref() == Some(&entry.id));
+        holder.map_or(&[], |entry| &entry.references)
+    }
+
     pub(crate) fn new(action: Action, at: Timestamp) -> Self {
-        let (comment, geometry, references, references_in) = Default::default();
-        Self { action, at, is_imported: false, comment, geometry, references, references_in }
+        let (comment, wkt, geo_json, references, references_in) = Default::default();
+        Self { action, at, is_imported: false, comment, wkt, geo_json, references, references_in }
     }
 }
 
@@ -114,7 +132,16 @@ impl Ticket {
         self.members.iter().find(|member| member.code.is(code))
     }
 
-    pub fn is_expired(&self, now: Timestamp) -> bool {
+    /// Whether a key may act for any of the ticket's members.
+    pub fn concerns(&self, key: &ApiKey) -> bool {
+        key.covers("*") || self.members.iter().any(|member| key.covers(&member.code))
+    }
+
+    pub fn is_live(&self, now: Timestamp) -> bool {
+        !self.is_cancelled && !self.is_expired(now)
+    }
+
+    pub(crate) fn is_expired(&self, now: Timestamp) -> bool {
         self.particulars.expires_on.is_some_and(|expiry| expiry < now)
     }
 

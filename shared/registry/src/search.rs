@@ -122,11 +122,9 @@ impl Results {
     ) -> Result<(), SearchError> {
         let keys: HashSet<_> = hits.into_iter().map(|hit| hit.subject).collect();
         for keys in Vec::from_iter(keys).chunks(STRIDE) {
-            let items = store.fetch(keys.to_vec()).await?;
-            for key in keys {
-                let offender = items.get::<Registered>(key)?.map(|stored| stored.record.offender);
-                if let Some((rank, offender)) = offender.and_then(|o| Some((rank(&o)?, o))) {
-                    self.add(rank, offender)?;
+            for stored in store.get_each::<Registered>(keys).await? {
+                if let Some(rank) = rank(&stored.offender) {
+                    self.add(rank, stored.record.offender)?;
                 }
             }
         }

@@ -39,8 +39,7 @@ impl Repair {
     pub async fn work_orders(&self, store: &Store) -> Result<Vec<Stored<WorkOrder>>, store::Error> {
         let keys: Vec<_> =
             self.orders.iter().map(|line| WorkOrder::key_of(&line.work_order_reference)).collect();
-        let items = store.fetch(keys.clone()).await?;
-        keys.iter().filter_map(|key| items.get(key).transpose()).collect()
+        store.get_each(&keys).await
     }
 
     /// Adds a work order for a job.

@@ -4,7 +4,7 @@
 //! reply was lost, where a plain conditional put would fail its own condition.
 
 use std::collections::{HashMap, HashSet};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use aws_sdk_dynamodb::error::BuildError;
 use aws_sdk_dynamodb::operation::transact_write_items::TransactWriteItemsError as Refusal;
@@ -24,18 +24,32 @@ const BATCH: usize = 25;
 /// Batches in flight for one read or write.
 pub(crate) const CONCURRENCY: usize = 8;
 
-/// Random, growing pauses: about 15 seconds in all, in which dozens of rivals each get a turn.
-#[derive(Default)]
-pub(crate) struct Backoff(u32);
+/// Random, growing pauses, in which dozens of rivals for one item each get a turn.
+pub(crate) struct Backoff {
+    failures: u32,
+    attempt_began: Instant,
+}
+
+impl Default for Backoff {
+    fn default() -> Self {
+        Self { failures: 0, attempt_began: Instant::now() }
+    }
+}
 
 impl Backoff {
+    const MAX_FAILURES: u32 = 30;
+    const LONGEST: Duration = Duration::from_secs(3);
+
+    /// Pauses are multiples of the attempt that failed: rivals that are slow must spread further.
     pub(crate) async fn wait(&mut self) -> Result<(), Error> {
-        self.0 += 1;
-        if self.0 > 36 {
+        self.failures += 1;
+        if self.failures > Self::MAX_FAILURES {
             return Err(Error::Busy);
         }
-        let longest = (8_u64 << self.0).min(1000);
-        tokio::time::sleep(Duration::from_millis(fastrand::u64(..longest))).await;
+        let attempt = self.attempt_began.elapsed().max(Duration::from_millis(5));
+        let longest = attempt.saturating_mul(2 << self.failures).min(Self::LONGEST);
+        tokio::time::sleep(longest.mul_f64(fastrand::f64())).await;
+        self.attempt_began = Instant::now();
         Ok(())
     }
 }
@@ -50,7 +64,8 @@ impl Store {
         let mut backoff = Backoff::default();
         loop {
             let Plan { writes, outcome } = plan().await?;
-            if self.apply(writes).await? {
+            // Boxed, because the SDK's futures are large and this one is inside every write.
+            if Box::pin(self.apply(writes)).await? {
                 return Ok(outcome);
             }
             backoff.wait().await?;

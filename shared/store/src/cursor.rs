@@ -87,7 +87,7 @@ pub struct Hit {
 impl Hit {
     /// The record, where the range is of records and not of entries.
     pub fn record<T: Record>(&self) -> Result<Stored<T>, Error> {
-        decode(self.item.clone())
+        decode(&self.item)
     }
 }
 

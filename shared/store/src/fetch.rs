@@ -18,13 +18,13 @@ pub struct Items(pub(crate) HashMap<Key, Item>);
 
 impl Items {
     pub fn get<T: Record>(&self, key: &Key) -> Result<Option<Stored<T>>, Error> {
-        self.0.get(key).cloned().map(decode).transpose()
+        self.0.get(key).map(decode).transpose()
     }
 }
 
 impl Store {
     pub async fn get<T: Record>(&self, key: &Key) -> Result<Option<Stored<T>>, Error> {
-        self.item(key).await?.map(decode).transpose()
+        self.item(key).await?.as_ref().map(decode).transpose()
     }
 
     pub(crate) async fn item(&self, key: &Key) -> Result<Option<Item>, Error> {
@@ -39,6 +39,12 @@ impl Store {
         let batches: Vec<_> = keys.chunks(BATCH).map(|batch| self.fetch_batch(batch)).collect();
         let found = stream::iter(batches).buffer_unordered(CONCURRENCY).try_concat().await?;
         Ok(Items(found.into_iter().collect()))
+    }
+
+    /// The records that exist at some keys, in the order of the keys.
+    pub async fn get_each<T: Record>(&self, keys: &[Key]) -> Result<Vec<Stored<T>>, Error> {
+        let items = self.fetch(keys.to_vec()).await?;
+        keys.iter().filter_map(|key| items.get(key).transpose()).collect()
     }
 
     async fn fetch_batch(&self, keys: &[Key]) -> Result<Vec<(Key, Item)>, Error> {

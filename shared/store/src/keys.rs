@@ -9,6 +9,9 @@ use validation::Code;
 
 use crate::{Error, Key, Range, Record, Service, Store, Table, digest, random_token};
 
+/// Stands for the import command wherever history names the key that made a change.
+pub const IMPORT: &str = "import";
+
 const PARTITION: &str = "keys";
 
 /// Staff may do all that a client may.

@@ -27,7 +27,7 @@ pub use fetch::Items;
 pub use idempotency::Receipt;
 pub use job::{Job, JobKind};
 pub use key::{Index, Key, Listing, Service, Table, instant, path, shard, shards};
-pub use keys::{ApiKey, Role};
+pub use keys::{ApiKey, IMPORT, Role};
 pub use page::Page;
 pub use plan::{Guard, Plan};
 pub use record::{Pointer, Record, Stored};

@@ -31,11 +31,10 @@ impl Cursor<'_> {
         let keys: Vec<_> = elsewhere.map(|hit| hit.subject.clone()).collect();
         let fetched = self.store.fetch(keys).await?;
         let resolved = hits.into_iter().filter_map(|Hit { position, subject, item }| {
-            let item =
-                if item.contains_key("data") { item } else { fetched.0.get(&subject)?.clone() };
+            let item = if item.contains_key("data") { &item } else { fetched.0.get(&subject)? };
             let is_listed = self.range.index.is_none()
-                || text(&item, sort) == Some(&position)
-                    && self.range.partitions.iter().any(|p| text(&item, partition) == Some(p));
+                || text(item, sort) == Some(&position)
+                    && self.range.partitions.iter().any(|p| text(item, partition) == Some(p));
             is_listed.then(|| (position, decode(item)))
         });
         Ok(resolved.collect())

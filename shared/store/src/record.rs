@@ -1,5 +1,8 @@
 //! Records, and the item that holds each: `pk`, `sk`, `format`, `revision` and `data`, then
 //! `expires` and index keys where the record has them.
+//!
+//! `data` is one JSON string. No expression looks inside a record, and a nested map would cost the
+//! SDK an allocation for every field, each way.
 
 use std::any::type_name;
 use std::collections::HashMap;
@@ -7,8 +10,8 @@ use std::collections::HashMap;
 use aws_sdk_dynamodb::types::AttributeValue::{self, N, S};
 use derive_more::Deref;
 use jiff::Timestamp;
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 
 use crate::{Error, Guard, Key, Listing, Table};
 
@@ -41,6 +44,11 @@ pub struct Stored<T> {
 }
 
 impl<T> Stored<T> {
+    /// Something that is worked out or defaulted, and has no item.
+    pub fn derived(record: T) -> Self {
+        Self { record, guard: Guard::Absent }
+    }
+
     /// Lets a write through only if the record is still as it was read.
     pub fn unchanged(&self) -> Guard {
         self.guard.clone()
@@ -96,7 +104,7 @@ fn envelope(key: &Key) -> Item {
 pub(crate) fn encode<T: Record>(record: &T) -> Result<Item, Error> {
     let mut item = envelope(&record.key());
     item.insert("revision".into(), S(crate::random_token()));
-    item.insert("data".into(), serde_dynamo::to_attribute_value(record).map_err(Error::failed)?);
+    item.insert("data".into(), S(serde_json::to_string(record).map_err(Error::failed)?));
     item.extend(record.expires().map(|time| ("expires".into(), N(time.as_second().to_string()))));
     for Listing { index, partition, sort } in record.listings() {
         let [_, partition_name, sort_name] = index.names();
@@ -105,18 +113,18 @@ pub(crate) fn encode<T: Record>(record: &T) -> Result<Item, Error> {
     Ok(item)
 }
 
-pub(crate) fn decode<T: DeserializeOwned>(item: Item) -> Result<Stored<T>, Error> {
-    #[derive(Deserialize)]
-    struct Envelope<T> {
-        format: u32,
-        revision: String,
-        data: T,
-    }
-    let unreadable = |reason| Error::Unreadable { kind: type_name::<T>(), reason };
-    let envelope: Envelope<T> =
-        serde_dynamo::from_item(item).map_err(|error| unreadable(error.to_string()))?;
-    if envelope.format > FORMAT {
-        return Err(unreadable(format!("format {} needs a later release", envelope.format)));
-    }
-    Ok(Stored { record: envelope.data, guard: Guard::Revision(envelope.revision) })
+pub(crate) fn decode<T: DeserializeOwned>(item: &Item) -> Result<Stored<T>, Error> {
+    let unreadable = |reason: String| Error::Unreadable { kind: type_name::<T>(), reason };
+    let format = item.get("format").and_then(|format| format.as_n().ok()?.parse::<u32>().ok());
+    let (Some(1..=FORMAT), Some(revision), Some(data)) =
+        (format, text(item, "revision"), text(item, "data"))
+    else {
+        return Err(unreadable(format!(
+            "it is damaged, or its format {format:?} needs a later release"
+        )));
+    };
+    // The parser's own message can quote the data, which must not reach the log.
+    let record = serde_json::from_str(data)
+        .map_err(|error| unreadable(format!("see column {} of its data", error.column())))?;
+    Ok(Stored { record, guard: Guard::Revision(revision.to_owned()) })
 }

@@ -7,7 +7,7 @@ use serde_json::Value;
 use validation::{Faults, Typing, Webhook};
 
 use crate::record::decode;
-use crate::{Error, Guard, Key, Plan, Record, Rejection, Service, Store, Stored, Table};
+use crate::{Error, Key, Plan, Record, Rejection, Service, Store, Stored, Table};
 
 /// As JSON. It leaves room within a DynamoDB item for the item's own overhead.
 const MAX_BYTES: usize = 250_000;
@@ -83,8 +83,8 @@ impl Store {
 
     /// A service's settings as they are now.
     pub async fn current_settings<S: Settings>(&self) -> Result<Stored<S>, Error> {
-        let stored = self.item(&key(S::SERVICE)).await?.map(decode).transpose()?;
-        Ok(stored.unwrap_or_else(|| Stored { record: S::default(), guard: Guard::Absent }))
+        let stored = self.item(&key(S::SERVICE)).await?.as_ref().map(decode).transpose()?;
+        Ok(stored.unwrap_or_else(|| Stored::derived(S::default())))
     }
 
     /// Plans to merge `patch` into a service's settings.
@@ -99,7 +99,7 @@ impl Store {
         struct Part {
             webhook: Option<Webhook>,
         }
-        let stored = self.item(&key(service)).await?.map(decode::<Part>).transpose()?;
+        let stored = self.item(&key(service)).await?.as_ref().map(decode::<Part>).transpose()?;
         Ok(stored.and_then(|stored| stored.record.webhook))
     }
 }

@@ -7,7 +7,7 @@ use wkt::types::{Coord, LineString, Point, Polygon};
 use crate::{Position, Rule};
 
 /// About 3,000 points at full precision, and a third of a DynamoDB item.
-const MAX_LENGTH: usize = 128_000;
+pub(crate) const MAX_LENGTH: usize = 128_000;
 /// A multipolygon inside a collection inside a collection. The parser recurses at each level.
 const MAX_DEPTH: i32 = 5;
 const MALFORMED: Rule = Rule::Form("valid WKT, such as LINESTRING(-84.1 33.9, -84.2 33.8)");

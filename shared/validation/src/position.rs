@@ -21,11 +21,10 @@ impl<const LIMIT: i32> TryFrom<f64> for Degrees<LIMIT> {
     type Error = Rule;
 
     fn try_from(degrees: f64) -> Result<Self, Rule> {
-        match degrees.abs() {
-            // DynamoDB refuses numbers below 1e-130, and this is already less than a micron.
-            ..1e-12 => Ok(Self(0.0)),
-            size if size <= f64::from(LIMIT) => Ok(Self(degrees)),
-            _ => Err(Rule::Range(-LIMIT, LIMIT)),
+        if degrees.abs() <= f64::from(LIMIT) {
+            Ok(Self(degrees))
+        } else {
+            Err(Rule::Range(-LIMIT, LIMIT))
         }
     }
 }

@@ -1,7 +1,7 @@
 use std::env;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering};
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 use jiff::{SignedDuration, Timestamp};
 use store::{Service, Store};
@@ -59,7 +59,14 @@ impl Clock {
 
 /// When Lambda will end an invocation.
 pub fn deadline(context: &lambda_runtime::Context) -> Instant {
-    Instant::now() + context.deadline().duration_since(SystemTime::now()).unwrap_or_default()
+    // Lambda sends a time since 1970, but `cargo lambda watch` sends the time allowed.
+    let (allowed, day) = (Duration::from_millis(context.deadline), Duration::from_hours(24));
+    let left = if allowed < day {
+        allowed
+    } else {
+        context.deadline().duration_since(SystemTime::now()).unwrap_or_default()
+    };
+    Instant::now() + left
 }
 
 /// Logs JSON lines to standard error.
@@ -70,4 +77,16 @@ pub fn init_logs() {
     let lines = lines.with_current_span(false).with_span_list(false).with_writer(std::io::stderr);
     let filter = Targets::new().with_default(Level::INFO).with_targets(quiet);
     tracing_subscriber::registry().with(lines).with(filter).init();
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cargo_lambdas_deadline_is_not_one_that_passed_in_1970() {
+        let mut context = lambda_runtime::Context::default();
+        context.deadline = 600_000;
+        assert!(deadline(&context) > Instant::now() + Duration::from_mins(5));
+    }
 }

@@ -29,6 +29,10 @@ impl Call {
                 return repeat(receipt, &request).map(Plan::nothing);
             }
             let mut plan = plan().await?;
+            // A refusal stores nothing, so the caller may mend the request and use the token again.
+            if !plan.outcome.status.is_success() {
+                return Ok(plan);
+            }
             let Reply { status, headers, body } = plan.outcome.clone();
             let (id, request, status) = (id.clone(), request.clone(), status.as_u16());
             let receipt =

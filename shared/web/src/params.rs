@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 use validation::{Fault, Typing};
 
-use crate::{Call, Problem};
+use crate::{Call, Problem, escape};
 
 /// A long form with every box of a long list ticked has a few hundred.
 const MAX_PARAMS: usize = 1000;
@@ -40,6 +40,27 @@ impl Params {
     pub fn read<T: DeserializeOwned>(&self) -> validation::Reading<T> {
         let given = self.pairs.iter().rev().filter(|(_, value)| !value.is_empty());
         validation::read(&given.cloned().collect::<Value>(), Typing::Loose)
+    }
+
+    /// These parameters, less any called `name`.
+    pub fn without(&self, name: &str) -> Self {
+        let pairs = self.pairs.iter().filter(|(other, _)| other != name).cloned().collect();
+        Self { pairs, files: Vec::new() }
+    }
+
+    /// These parameters, with `name` set to `value`.
+    pub fn with(&self, name: &str, value: &str) -> Self {
+        let mut params = self.without(name);
+        params.pairs.push((name.to_owned(), value.to_owned()));
+        params
+    }
+
+    /// A path or URL with these parameters as its query.
+    pub fn on(&self, target: &str) -> String {
+        let pairs =
+            self.pairs.iter().map(|(name, value)| format!("{}={}", escape(name), escape(value)));
+        let separator = if self.pairs.is_empty() { "" } else { "?" };
+        format!("{target}{separator}{}", pairs.collect::<Vec<_>>().join("&"))
     }
 
     fn push(&mut self, name: &[u8], value: &[u8]) -> Result<(), Problem> {

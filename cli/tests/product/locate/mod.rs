@@ -1,6 +1,11 @@
 mod batch;
+mod deadlines;
 mod intake;
+mod model;
+mod reading;
 mod response;
+mod revised;
+mod scale;
 
 use locate::{Intake, OpenTicket, Ticket};
 use serde_json::{Value, json};
@@ -64,5 +69,38 @@ impl TestApp {
             entries.map(|item| item["data"].clone()).filter(|e| e["ticket"] == number).collect();
         entries.sort_by_key(|entry| entry["id"].to_string());
         entries
+    }
+}
+
+impl TestApp {
+    async fn respond(&self, ticket: &str, member: &str, facility: &str, action: &str) {
+        self.client(store::Service::Locate)
+            .post("/response", &answer(ticket, member, facility, action))
+            .await
+            .is(204);
+    }
+
+    /// Answers for every facility of [`Self::ticket`].
+    async fn mark_all(&self, number: &str) {
+        for (member, facility) in [("GAS", "Gas"), ("WAT", "Water"), ("WAT", "Sewer")] {
+            self.respond(number, member, facility, "MARKED").await;
+        }
+    }
+
+    async fn status(&self, number: &str) -> Value {
+        self.client(store::Service::Locate)
+            .get(&format!("/tickets/{number}/status?phone=7705550142"))
+            .await
+            .is(200)
+            .json
+    }
+
+    async fn outstanding(&self, member: &str) -> Vec<Value> {
+        let list = self
+            .client(store::Service::Locate)
+            .get(&format!("/members/{member}/outstanding"))
+            .await
+            .is(200);
+        crate::app::each(&list.json["tickets"], "/ticket")
     }
 }

@@ -58,8 +58,8 @@ async fn every_fault_is_reported_at_once_and_nothing_is_stored() {
 async fn each_refusal_has_its_status_and_wording() {
     let app = TestApp::new().await;
     for (change, status, start) in [
-        (json!({"ticket": "nothing", "action": "PAINTED"}), 404, "no such ticket"),
-        (json!({"ticket": "9".repeat(3000)}), 404, "no such ticket"),
+        (json!({"ticket": "nothing", "action": "PAINTED"}), 404, "ticket not found"),
+        (json!({"ticket": "9".repeat(3000)}), 404, "ticket not found"),
         (json!({"ticket": null}), 409, "ticket is required"),
         (json!({"code": "GAS01"}), 409, "invalid member code"),
         (json!({"facilities": "Water"}), 409, "facilities must be a list"),

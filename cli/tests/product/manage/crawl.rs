@@ -16,6 +16,11 @@ async fn populated() -> TestApp {
     app.raise(json!({})).await;
     let issue = app.report(json!({"callback": receiver.url})).await;
     app.set_status(&issue, "Closed").await;
+    app.set::<locate::Settings>(receiver.as_webhook()).await;
+    app.staff(Service::Locate)
+        .act("/manage/locate/tickets/DEMO-1003", "remark", json!({}))
+        .await
+        .is(204);
     app
 }
 

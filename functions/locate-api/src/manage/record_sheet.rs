@@ -34,7 +34,7 @@ pub(super) async fn sheet(context: Context, ticket: Ticket) -> Result<Sheet, Pro
 
     sheet.heading("History");
     for entry in context.store().all::<Entry>(Entry::of(&ticket.number)).await? {
-        for party in entry.parties.iter().filter(|party| context.key.covers(&party.member)) {
+        for party in entry.seen_by(&context.key) {
             sheet.field(zone.show(entry.at), describe(&entry, party));
         }
     }

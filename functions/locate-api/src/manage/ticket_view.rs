@@ -22,6 +22,7 @@ pub(super) struct TicketView {
     legal_on: Option<Stamp>,
     expires_on: Option<Stamp>,
     cancelled: bool,
+    clear_to_dig: bool,
     /// Those in the key's scope.
     members: Vec<MemberView>,
 }
@@ -60,6 +61,7 @@ impl TicketView {
             legal_on: particulars.legal_on.map(Stamp),
             expires_on: particulars.expires_on.map(Stamp),
             cancelled: ticket.is_cancelled,
+            clear_to_dig: ticket.reasons_not_to_dig(&context.settings, context.now()).is_empty(),
             members: members.map(member).collect(),
         }
     }

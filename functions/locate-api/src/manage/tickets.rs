@@ -1,11 +1,11 @@
 use hypermedia::{Effects, Found, Listed, Operations, Planned, Resource, Saved, Verbatim, Window};
-use locate::{MemberCode, OpenTicket, Settings, Ticket};
+use locate::{Cancel, MemberCode, OpenTicket, Remark, Settings, Ticket};
 use schemars::JsonSchema;
 use serde::Deserialize;
 use store::{Page, Stored};
-use validation::Text;
 use web::Problem;
 
+use super::responses::Responses;
 use super::ticket_view::TicketView;
 use super::{Context, record_sheet};
 
@@ -14,6 +14,12 @@ pub(super) struct Tickets;
 pub(super) fn resource() -> Operations<Tickets> {
     Operations::none()
         .create(take_in)
+        .action(
+            "remark",
+            "Ask for a re-mark",
+            |context: &Context, ticket: &Ticket| ticket.is_live(context.now()),
+            remark,
+        )
         .action("cancel", "Cancel", |_, ticket: &Ticket| !ticket.is_cancelled, cancel)
         .print(record_sheet::sheet)
 }
@@ -39,8 +45,11 @@ impl Resource for Tickets {
     }
 
     fn is_in_scope(context: &Context, ticket: &Ticket) -> bool {
-        context.has_full_scope()
-            || ticket.members.iter().any(|member| context.key.covers(&member.code))
+        ticket.concerns(&context.key)
+    }
+
+    fn links(context: &Context, ticket: &Ticket) -> Vec<(&'static str, String)> {
+        vec![("responses", context.inside(&ticket.number).collection::<Responses>())]
     }
 }
 
@@ -49,10 +58,13 @@ pub(super) struct Filter {
     /// Only tickets that notify this member.
     member: Option<MemberCode>,
     cancelled: Option<bool>,
+    /// Only live tickets that are past their deadline and lack a final answer, longest first.
+    #[serde(default)]
+    overdue: bool,
 }
 
 impl Listed for Tickets {
-    const SUMMARY: &[&str] = &["ticketNumber", "address", "responseDue", "cancelled"];
+    const SUMMARY: &[&str] = &["ticketNumber", "address", "responseDue", "clearToDig", "cancelled"];
     type Filter = Filter;
 
     async fn list(
@@ -62,10 +74,12 @@ impl Listed for Tickets {
     ) -> Result<Page<Ticket>, Problem> {
         let keep = |ticket: &Ticket| {
             Self::is_in_scope(context, ticket)
+                && (!filter.overdue || ticket.is_live(context.now()))
                 && filter.member.as_ref().is_none_or(|code| ticket.member(code).is_some())
                 && filter.cancelled.is_none_or(|wanted| ticket.is_cancelled == wanted)
         };
-        window.read(context.store(), Ticket::newest(), keep).await
+        let range = if filter.overdue { Ticket::overdue(context.now()) } else { Ticket::newest() };
+        window.read(context.store(), range, keep).await
     }
 }
 
@@ -80,13 +94,12 @@ async fn take_in(context: Context, document: Verbatim<OpenTicket>) -> Planned<Sa
     }))
 }
 
-#[derive(Deserialize, JsonSchema)]
-struct Cancel {
-    /// Goes in the ticket's history.
-    reason: Option<Text<1000>>,
+async fn cancel(context: Context, ticket: Stored<Ticket>, request: Cancel) -> Planned {
+    let plan = locate::cancel(ticket, request, &context.settings, &context.key.id, context.now());
+    Ok(plan.yielding(Effects::default()))
 }
 
-async fn cancel(context: Context, ticket: Stored<Ticket>, input: Cancel) -> Planned {
-    let reason = input.reason.map(|reason| reason.to_string());
-    Ok(locate::cancel(ticket, reason, &context.key.id, context.now()).yielding(Effects::default()))
+async fn remark(context: Context, ticket: Stored<Ticket>, request: Remark) -> Planned {
+    let plan = locate::remark(ticket, request, &context.settings, &context.key.id, context.now())?;
+    Ok(plan.yielding(Effects::default()))
 }

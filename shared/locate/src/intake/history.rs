@@ -36,7 +36,7 @@ impl Ticket {
                     digest(&content, 12),
                     action.clone(),
                     vec![party.clone()],
-                    "import",
+                    store::IMPORT,
                     at,
                 );
                 let is_late = self.particulars.response_due.is_some_and(|due| due < at);

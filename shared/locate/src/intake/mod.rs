@@ -4,9 +4,9 @@ mod history;
 mod revision;
 
 use jiff::Timestamp;
-use store::{Plan, Rejection, Store};
+use store::{IMPORT, Plan, Rejection, Store};
 
-use crate::table::Change;
+use crate::change::Change;
 use crate::{OpenTicket, Settings, Ticket, TicketNumber};
 
 /// What a document did.
@@ -43,9 +43,10 @@ pub async fn take_in(
         None => Change::creating(Ticket::blank(document.number(), document, &settings)),
     };
     change.revise(document, &settings, by, now)?;
-    let ticket = change.ticket.clone();
-    let mut plan = change.plan();
-    let mut also_cancelled = None;
+    // Old answers in a file are not news, but that a ticket is no longer safe always is.
+    change.is_quiet |=
+        by == IMPORT && !change.imported.is_empty() && change.ticket.has_every_answer(&settings);
+    let (mut plan, mut also_cancelled) = (change.plan(&settings, now), None);
     if let Some(number) = previous_number(document) {
         // One that has not arrived yet is stored as cancelled, so that it cannot arrive live.
         let mut previous = match Ticket::load(store, &number).await? {
@@ -54,11 +55,11 @@ pub async fn take_in(
         };
         if !previous.ticket.is_cancelled {
             previous.history.extend(previous.ticket.cancel(by, now));
-            plan.include(previous.plan());
+            plan.include(previous.plan(&settings, now));
             also_cancelled = Some(number);
         }
     }
-    Ok(plan.yielding(Intake { ticket, is_new, is_repeat: false, also_cancelled }))
+    Ok(plan.map(|ticket| Intake { ticket, is_new, is_repeat: false, also_cancelled }))
 }
 
 /// Georgia cancels a ticket by sending another that names it.

@@ -4,8 +4,8 @@ use jiff::Timestamp;
 use store::Rejection;
 use validation::{Fault, Moment};
 
+use crate::change::{Change, Event};
 use crate::open_ticket::Listed;
-use crate::table::Change;
 use crate::ticket::{Facility, Member, Particulars};
 use crate::{OpenTicket, Settings, Ticket, TicketNumber};
 
@@ -27,6 +27,9 @@ impl Ticket {
             documents: Vec::new(),
             entries: 0,
             last_entry_at: None,
+            deadline: None,
+            is_complete: false,
+            events: 0,
         }
     }
 }
@@ -55,6 +58,7 @@ impl Change {
         } else if document.is_kind("Remark") || has_moved {
             ticket.reopened_at = Some(now);
             self.history.extend(ticket.reopen(|_| true, by, now));
+            self.event = Some(Event::Reopened);
         }
         ticket.documents.insert(0, document.digests.document.clone());
         ticket.documents.truncate(REMEMBERED);
@@ -137,7 +141,7 @@ fn members(listed: &[Listed], ticket: &Ticket) -> Result<Vec<Member>, Fault> {
             kept.unwrap_or(Facility { name, ..Facility::default() })
         });
         let (code, name) = (first.member_id.clone(), first.member_name.clone());
-        members.push(Member { code, name, facilities: facilities.collect() });
+        members.push(Member { code, name, facilities: facilities.collect(), listed_at: None });
     }
     let facilities: usize = members.iter().map(|member| member.facilities.len()).sum();
     if members.len() > MAX_MEMBERS || facilities > MAX_FACILITIES {

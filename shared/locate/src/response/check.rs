@@ -1,6 +1,6 @@
 use jiff::Timestamp;
 use store::ApiKey;
-use validation::{Rule, Wkt};
+use validation::{GeoJson, Rule, Wkt};
 
 use super::Refusal;
 use crate::history::Party;
@@ -23,6 +23,7 @@ pub(super) struct Response<'a> {
     pub(super) session: Option<String>,
     pub(super) references: Vec<Reference>,
     pub(super) wkt: Option<Wkt>,
+    pub(super) geo_json: Option<GeoJson>,
 }
 
 /// Returns the response with notes on what was discarded, or everything that is wrong with it.
@@ -51,12 +52,12 @@ pub(super) fn check<'a>(
         (None, None) => {}
     }
     let (party, code) = (member.and_then(|member| check.party(member)), check.code());
-    let (references, wkt) = (check.references(), check.geometry());
+    let (references, (wkt, geo_json)) = (check.references(), check.geometry());
     check.lengths();
     match party.zip(code) {
         Some((party, code)) if check.refusals.is_empty() => {
             let (comment, session) = (submission.comment.clone(), submission.session.clone());
-            Ok((Response { party, code, comment, session, references, wkt }, check.notes))
+            Ok((Response { party, code, comment, session, references, wkt, geo_json }, check.notes))
         }
         _ => Err(check.refusals),
     }
@@ -112,8 +113,7 @@ impl<'a> Check<'a, '_> {
             self.refusals.push(Refusal::CommentTooLong(self.settings.comment_max_length));
         }
         if exceeds(&self.submission.session, MAX_SESSION) {
-            self.refusals
-                .push(Refusal::Malformed(format!("session {}", Rule::TooLong(MAX_SESSION))));
+            self.refusals.push(Refusal::OverLimit("session", Rule::TooLong(MAX_SESSION)));
         }
     }
 
@@ -126,8 +126,7 @@ impl<'a> Check<'a, '_> {
             return Vec::new();
         }
         if links.len() > MAX_REFERENCES {
-            self.refusals
-                .push(Refusal::Malformed(format!("references {}", Rule::TooMany(MAX_REFERENCES))));
+            self.refusals.push(Refusal::OverLimit("references", Rule::TooMany(MAX_REFERENCES)));
         }
         let references = links.iter().take(MAX_REFERENCES).zip(1..).filter_map(|(link, number)| {
             let url = link
@@ -139,13 +138,15 @@ impl<'a> Check<'a, '_> {
         references.collect()
     }
 
-    fn geometry(&mut self) -> Option<Wkt> {
-        let wkt = self.submission.wkt.as_ref()?;
-        if !self.settings.accept_geometry {
+    fn geometry(&mut self) -> (Option<Wkt>, Option<GeoJson>) {
+        let Submission { wkt, geo_json, .. } = self.submission;
+        if (wkt.is_some() || geo_json.is_some()) && !self.settings.accept_geometry {
             let note = "Response accepted, but geometry is not supported and has been discarded";
             self.notes.push(note.to_owned());
-            return None;
+            return (None, None);
         }
-        wkt.parse().map_err(|rule| self.refusals.push(Refusal::BadGeometry(rule))).ok()
+        let mut refuse = |rule| self.refusals.push(Refusal::BadGeometry(rule));
+        let wkt = wkt.as_ref().and_then(|text| text.parse().map_err(&mut refuse).ok());
+        (wkt, geo_json.as_ref().and_then(|value| value.try_into().map_err(refuse).ok()))
     }
 }

@@ -7,11 +7,11 @@ use jiff::Timestamp;
 use store::{ApiKey, Plan, Store};
 use validation::Rule;
 
-use crate::table::Change;
+use crate::change::Change;
 use crate::{Settings, Submission, Ticket, TicketNumber};
 
-/// Ten of the largest history entries and their ticket fit a transaction's 4 MB.
-pub const ENTRIES_PER_COMMIT: usize = 10;
+/// Eight of the largest history entries and their ticket fit a transaction's 4 MB.
+pub const ENTRIES_PER_COMMIT: usize = 8;
 
 /// The notes on what was discarded from an accepted response, or why it was refused.
 pub type Verdict = Result<Vec<String>, Vec<Refusal>>;
@@ -43,6 +43,8 @@ pub enum Refusal {
     CommentRequired(String),
     #[error("invalid reference: number {0} {1}")]
     BadReference(usize, Rule),
+    #[error("{0} {1}")]
+    OverLimit(&'static str, Rule),
     #[error("invalid geometry: it {0}")]
     BadGeometry(Rule),
     #[error("Duplicate responses are not allowed")]
@@ -72,7 +74,9 @@ pub async fn respond(
     });
     let verdicts = verdicts.collect();
     let change = change.filter(|change| !change.history.is_empty());
-    Ok(change.map(Change::plan).unwrap_or_default().yielding(verdicts))
+    Ok(change
+        .map_or_else(Plan::new, |change| change.plan(&settings, now).yielding(()))
+        .yielding(verdicts))
 }
 
 impl Submission {

@@ -17,7 +17,8 @@ impl Response<'_> {
         });
         State {
             comment: self.comment.as_ref().map(|comment| digest(&[comment], DIGEST)),
-            geometry: self.wkt.as_deref().map(|wkt| digest(&[wkt], DIGEST)),
+            wkt: self.wkt.as_deref().map(|wkt| digest(&[wkt], DIGEST)),
+            geo_json: self.geo_json.as_deref().map(|json| digest(&[json], DIGEST)),
             references: references.collect(),
             ..State::new(self.code.code.clone(), now)
         }
@@ -28,7 +29,8 @@ impl State {
     fn already_says(&self, new: &Self) -> bool {
         self.action == new.action
             && (new.comment.is_none() || new.comment == self.comment)
-            && (new.geometry.is_none() || new.geometry == self.geometry)
+            && (new.wkt.is_none() || new.wkt == self.wkt)
+            && (new.geo_json.is_none() || new.geo_json == self.geo_json)
             && new.references.iter().all(|reference| self.references.contains(reference))
     }
 
@@ -36,7 +38,8 @@ impl State {
     fn following(mut self, earlier: Option<Self>) -> Self {
         if let Some(earlier) = earlier.filter(|earlier| earlier.action == self.action) {
             self.comment = self.comment.or(earlier.comment);
-            self.geometry = self.geometry.or(earlier.geometry);
+            self.wkt = self.wkt.or(earlier.wkt);
+            self.geo_json = self.geo_json.or(earlier.geo_json);
             if self.references.is_empty() {
                 (self.references, self.references_in) = (earlier.references, earlier.references_in);
             }
@@ -61,6 +64,7 @@ impl Ticket {
             session: response.session,
             references: response.references,
             wkt: response.wkt,
+            geo_json: response.geo_json,
             ..self.entry(state.action.clone(), vec![response.party], by, now)
         };
         state.references_in = (!entry.references.is_empty()).then(|| entry.id.clone());

@@ -1,10 +1,20 @@
-use locate::{Link, Submission};
-use serde::Deserialize;
+//! The standard as it was first published.
+
+use axum::Router;
+use axum::http::StatusCode;
+use axum::routing::post;
+use locate::{Link, Refusal, Submission, Verdict};
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use validation::{Fault, List, Reading, Text, Typing};
+use web::{Call, Problem, Reply};
+
+pub fn routes() -> Router {
+    Router::new().route("/response", post(|call| crate::respond(call, read, word)))
+}
 
 /// The required fields are optional here, so that a response that lacks one is still checked.
-#[derive(Default, Deserialize)]
+#[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Response {
     ticket: Option<String>,
@@ -42,12 +52,45 @@ pub fn read(document: &Value) -> Submission {
         facilities: faults.require("/facilities", response.facilities).map(|list| list.to_vec()),
         action: faults.require("/action", response.action),
         comment: response.comment,
-        session: response
-            .session
-            .map(|value| value.as_str().map_or_else(|| value.to_string(), str::to_owned)),
+        session: response.session.map(crate::session),
         references: references.map(|Reference { name, value }| Link { name, url: value }).collect(),
         wkt: response.located_wkt,
+        geo_json: None,
         faults,
         notes: unknown.into_iter().map(discarded).collect(),
     }
+}
+
+fn word(verdict: &Verdict) -> Reply {
+    match verdict.as_deref().map_err(Vec::as_slice) {
+        Ok([]) => Reply::empty(StatusCode::NO_CONTENT),
+        Ok(notes) => document(StatusCode::CREATED, notes.to_vec()),
+        Err(refusals) => {
+            let status = match refusals {
+                [Refusal::NoTicket, ..] => StatusCode::NOT_FOUND,
+                [Refusal::OutOfScope(_)] => StatusCode::FORBIDDEN,
+                _ => StatusCode::CONFLICT,
+            };
+            document(status, crate::messages(refusals))
+        }
+    }
+}
+
+/// The standard's one document, for notes and for faults.
+pub fn document(status: StatusCode, validation: Vec<String>) -> Reply {
+    #[derive(Serialize)]
+    struct Document {
+        validation: Vec<String>,
+    }
+    Reply::json(status, &Document { validation })
+}
+
+/// The standard has no 400: whatever is wrong with a response is 409.
+pub(crate) fn error_form(_: &Call, problem: &Problem) -> Reply {
+    let status = if matches!(problem, Problem::Invalid(_)) {
+        StatusCode::CONFLICT
+    } else {
+        problem.status()
+    };
+    document(status, problem.faults().messages())
 }

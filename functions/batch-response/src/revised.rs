@@ -1,0 +1,85 @@
+use axum::Router;
+use axum::http::StatusCode;
+use axum::routing::post;
+use locate::{Refusal, Submission};
+use serde::Serialize;
+use serde_json::{Map, Value};
+use single_response::{messages, revised};
+use store::{Role, Service};
+use web::{Call, LARGE_BODY, Problem, Reply};
+
+use crate::{Confirmations, run};
+
+pub fn routes() -> Router {
+    Router::new().route("/response/batch", post(respond))
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Confirmation {
+    #[serde(flatten)]
+    sent: Map<String, Value>,
+    result: Outcome,
+    message_list: Vec<String>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    retry: bool,
+}
+
+#[derive(PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Outcome {
+    Accepted,
+    Duplicate,
+    Rejected,
+}
+
+async fn respond(call: Call) -> Result<Reply, Problem> {
+    let key = call.key(Service::Locate, Role::Client).await?;
+    let document = call.json(LARGE_BODY)?;
+    let responses = run::run(&call, &key, &document, read).await?.map(|(entry, verdict)| {
+        let retry = verdict.is_none();
+        let (result, message_list) = match verdict {
+            Some(Ok(notes)) => (Outcome::Accepted, notes),
+            Some(Err(refusals)) if refusals == [Refusal::Duplicate] => {
+                (Outcome::Duplicate, messages(&refusals))
+            }
+            Some(Err(refusals)) => (Outcome::Rejected, messages(&refusals)),
+            None => (Outcome::Rejected, vec![run::UNFINISHED.to_owned()]),
+        };
+        let mut sent = entry.as_object().cloned().unwrap_or_default();
+        sent.retain(|name, _| !matches!(&**name, "result" | "messageList" | "retry"));
+        Confirmation { sent, result, message_list, retry }
+    });
+    let responses: Vec<_> = responses.collect();
+    let are_all_accepted = responses.iter().all(|response| response.result == Outcome::Accepted);
+    let status = if are_all_accepted { StatusCode::OK } else { StatusCode::MULTI_STATUS };
+    Ok(Reply::json(status, &Confirmations { responses }))
+}
+
+/// The revision's own batch examples keep the original's names, so an entry may use either.
+fn read(entry: &Value) -> Submission {
+    let mut entry = entry.clone();
+    let references = entry.get_mut("references").and_then(Value::as_array_mut);
+    references.into_iter().flatten().for_each(|reference| rename(reference, "value", "url"));
+    if let Some(wkt) = entry.get_mut("locatedWkt") {
+        *wkt = Value::from_iter([("wkt", wkt.take())]);
+    }
+    for (old, new) in [
+        ("ticket", "ticketNumber"),
+        ("code", "memberCode"),
+        ("facilities", "facilityList"),
+        ("references", "attachmentList"),
+        ("locatedWkt", "geometry"),
+    ] {
+        rename(&mut entry, old, new);
+    }
+    revised::read(&entry)
+}
+
+/// Where both names are given the old one stays, and is refused as unknown.
+fn rename(object: &mut Value, old: &str, new: &str) {
+    if let Some(fields) = object.as_object_mut().filter(|fields| !fields.contains_key(new)) {
+        let value = fields.shift_remove(old);
+        fields.extend(value.map(|value| (new.to_owned(), value)));
+    }
+}

@@ -1,0 +1,62 @@
+//! `GET /members/{code}/outstanding`
+
+use axum::http::StatusCode;
+use locate::{FacilityName, MemberCode, Settings, Ticket};
+use serde::Serialize;
+use store::{Role, Service};
+use validation::Stamp;
+use web::{Call, Paging, Path, Problem, Reply};
+
+#[derive(Serialize)]
+struct Outstanding<'a> {
+    tickets: Vec<Owed<'a>>,
+    next: Option<String>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Owed<'a> {
+    ticket: &'a str,
+    #[serde(rename = "type")]
+    kind: Option<&'a str>,
+    address: Option<&'a str>,
+    place: Option<&'a str>,
+    response_due: Option<Stamp>,
+    overdue: bool,
+    /// Those without a final answer.
+    facilities: Vec<&'a FacilityName>,
+}
+
+pub(crate) async fn list(call: Call, Path(code): Path<MemberCode>) -> Result<Reply, Problem> {
+    if !call.key(Service::Locate, Role::Client).await?.covers(&code) {
+        return Err(Problem::Forbidden(format!("this key is not for member {code}")));
+    }
+    let params = call.query_params()?;
+    let paging: Paging = params.read().whole()?;
+    let settings = call.store().settings::<Settings>().await?;
+    let page = locate::outstanding(
+        call.store(),
+        &code,
+        paging.position(),
+        paging.size(100, 500),
+        call.now,
+    )
+    .await?;
+    let (tickets, next) = call.list(&params, &page, |ticket: &Ticket| {
+        let facilities = ticket.member(&code).into_iter().flat_map(|member| &member.facilities);
+        let particulars = &ticket.particulars;
+        Owed {
+            ticket: &ticket.number,
+            kind: particulars.kind.as_deref(),
+            address: particulars.address.as_deref(),
+            place: particulars.place.as_deref(),
+            response_due: particulars.response_due.map(Stamp),
+            overdue: particulars.response_due.is_some_and(|due| due < call.now),
+            facilities: facilities
+                .filter(|f| !f.is_final(&settings))
+                .filter_map(|f| f.name.as_ref())
+                .collect(),
+        }
+    });
+    Ok(Reply::json(StatusCode::OK, &Outstanding { tickets, next }))
+}

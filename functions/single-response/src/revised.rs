@@ -1,0 +1,131 @@
+//! The revision of April 2025. It has its own path, because it gives 201 another meaning.
+
+use axum::Router;
+use axum::http::StatusCode;
+use axum::routing::post;
+use locate::{Link, Refusal, Submission, Verdict};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use validation::{List, Reading, Text, Typing};
+use web::{Call, Problem, Reply};
+
+pub fn routes() -> Router {
+    Router::new().route("/response", post(|call| crate::respond(call, read, word)))
+}
+
+/// The required fields are optional here, so that a response that lacks one is still checked.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Response {
+    ticket_number: Option<String>,
+    member_code: Option<String>,
+    facility_list: Option<List<String, 1, 300>>,
+    action: Option<String>,
+    comment: Option<String>,
+    #[serde(alias = "session:")]
+    session: Option<Value>,
+    #[serde(default)]
+    attachment_list: Vec<Attachment>,
+    #[serde(default)]
+    geometry: Geometry,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Attachment {
+    name: Option<Text<200>>,
+    #[serde(rename = "mimeType")]
+    _mime_type: Option<String>,
+    url: Option<String>,
+    /// The file itself, in base64.
+    value: Option<String>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Geometry {
+    wkt: Option<String>,
+    geo_json: Option<Value>,
+}
+
+/// Reads one response, alone or from a batch. Unlike the original, it refuses unknown fields.
+pub fn read(document: &Value) -> Submission {
+    let Reading { value, mut faults, unknown } =
+        validation::read::<Response>(document, Typing::Strict);
+    unknown.into_iter().for_each(|pointer| faults.add(pointer, "is not a known field"));
+    let Some(response) = value else { return Submission { faults, ..Submission::default() } };
+    let attachments = response.attachment_list;
+    if attachments.iter().any(|file| file.url.is_none() && file.value.is_none()) {
+        faults.add("/attachmentList", "must have a url or a value in each attachment");
+    }
+    let inline = attachments.iter().any(|file| file.value.is_some());
+    let note =
+        "Response accepted, but inline attachments are not supported and have been discarded";
+    Submission {
+        ticket: faults.require("/ticketNumber", response.ticket_number),
+        member: faults.require("/memberCode", response.member_code),
+        facilities: faults
+            .require("/facilityList", response.facility_list)
+            .map(|list| list.to_vec()),
+        action: faults.require("/action", response.action),
+        comment: response.comment,
+        session: response.session.map(crate::session),
+        references: attachments
+            .into_iter()
+            .filter_map(|file| Some(Link { name: file.name, url: file.url? }))
+            .collect(),
+        wkt: response.geometry.wkt,
+        geo_json: response.geometry.geo_json,
+        faults,
+        notes: inline.then(|| note.to_owned()).into_iter().collect(),
+    }
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Document {
+    status: Status,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    message_list: Vec<String>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Status {
+    Success,
+    Failed,
+    Invalid,
+    Unprocessable,
+}
+
+fn word(verdict: &Verdict) -> Reply {
+    let (code, status) = match verdict {
+        Ok(notes) if notes.is_empty() => (StatusCode::CREATED, Status::Success),
+        Ok(_) => (StatusCode::ACCEPTED, Status::Success),
+        Err(refusals) => gravest(refusals),
+    };
+    let message_list = verdict.clone().unwrap_or_else(|refusals| crate::messages(&refusals));
+    Reply::json(code, &Document { status, message_list })
+}
+
+/// A wrong shape outranks a wrong ticket, which outranks a wrong value.
+fn gravest(refusals: &[Refusal]) -> (StatusCode, Status) {
+    let any = |is: fn(&Refusal) -> bool| refusals.iter().any(is);
+    if any(|refusal| matches!(refusal, Refusal::OutOfScope(_))) {
+        (StatusCode::FORBIDDEN, Status::Failed)
+    } else if any(|refusal| matches!(refusal, Refusal::Malformed(_))) {
+        (StatusCode::BAD_REQUEST, Status::Failed)
+    } else if any(|refusal| {
+        matches!(refusal, Refusal::NoTicket | Refusal::NoMember(_) | Refusal::NoFacility(_))
+    }) {
+        (StatusCode::UNPROCESSABLE_ENTITY, Status::Unprocessable)
+    } else {
+        (StatusCode::CONFLICT, Status::Invalid)
+    }
+}
+
+pub(crate) fn error_form(_: &Call, problem: &Problem) -> Reply {
+    let status =
+        if matches!(problem, Problem::KeyReused) { Status::Invalid } else { Status::Failed };
+    Reply::json(problem.status(), &Document { status, message_list: problem.faults().messages() })
+}

@@ -1,0 +1,56 @@
+//! What happens to a ticket as time passes: its responses fall due, and it expires.
+
+use jiff::Timestamp;
+use store::{Error, Guard, Key, Plan, Store};
+
+use crate::change::{Change, Event};
+use crate::on_time::Tally;
+use crate::settings::LATE;
+use crate::{Settings, Ticket, table};
+
+/// The most tickets that one sweep takes on. Deadlines bunch at the end of a working day.
+const MAX_WAKING: usize = 20_000;
+
+impl Ticket {
+    /// When the sweeper must next look: at the deadline, then at expiry to take it off the lists.
+    pub(crate) fn wakes_at(&self) -> Option<Timestamp> {
+        self.deadline.or(self.particulars.expires_on.filter(|_| self.is_awaited()))
+    }
+}
+
+/// The tickets whose time has come.
+pub async fn waking(store: &Store, now: Timestamp) -> Result<Vec<Key>, Error> {
+    Ok(store
+        .cursor(table::waking(now))
+        .take(MAX_WAKING)
+        .await?
+        .into_iter()
+        .map(|hit| hit.subject)
+        .collect())
+}
+
+/// Plans what is due on a ticket. Doing it clears the deadline, so it happens once.
+pub async fn wake(
+    store: &Store,
+    ticket: &Key,
+    settings: &Settings,
+    now: Timestamp,
+) -> Result<Plan, Error> {
+    let stored = store.get::<Ticket>(ticket).await?;
+    let Some(stored) = stored.filter(|ticket| ticket.wakes_at().is_some_and(|time| time < now))
+    else {
+        return Ok(Plan::new());
+    };
+    let (mut change, mut plan) = (Change::to(stored), Plan::new());
+    let ticket = &mut change.ticket;
+    if let Some(due) = ticket.deadline.take().filter(|due| ticket.is_live(*due)) {
+        if !ticket.particulars.is_test {
+            plan.put(&Tally::of(ticket, due, settings), Guard::None);
+        }
+        let late = ticket.impose(LATE, |_, facility| !facility.is_final(settings), "system", now);
+        change.event = late.is_some().then_some(Event::Overdue);
+        change.history.extend(late);
+    }
+    plan.include(change.plan(settings, now));
+    Ok(plan)
+}
