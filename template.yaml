@@ -255,6 +255,18 @@ Resources:
           KeySchema: [{AttributeName: pk3, KeyType: HASH}, {AttributeName: sk3, KeyType: RANGE}]
           Projection: {ProjectionType: KEYS_ONLY}
 
+  Photos:
+    Type: AWS::S3::Bucket
+    Condition: HasIssues
+    DeletionPolicy: RetainExceptOnCreate
+    UpdateReplacePolicy: Retain
+    Properties:
+      PublicAccessBlockConfiguration:
+        BlockPublicAcls: true
+        BlockPublicPolicy: true
+        IgnorePublicAcls: true
+        RestrictPublicBuckets: true
+
   IssueCreate:
     Type: AWS::Serverless::Function
     Condition: HasIssues
@@ -262,6 +274,10 @@ Resources:
     Properties:
       Description: Takes Open311 reports
       CodeUri: functions/issue-create
+      # For decoding a photo.
+      MemorySize: 512
+      Environment:
+        Variables: {PHOTO_BUCKET: !Ref Photos, PHOTO_FOLDER: ""}
       Policies:
         - Statement:
             - Effect: Allow
@@ -273,11 +289,17 @@ Resources:
             - Effect: Allow
               Action: [dynamodb:GetItem, dynamodb:PutItem]
               Resource: !GetAtt IssuesTable.Arn
+            - Effect: Allow
+              Action: [s3:PutObject]
+              Resource: !Sub ${Photos.Arn}/*
       Events:
         Put: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: PUT, Path: /open311/v1/issue}}
         PutJson: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: PUT, Path: /open311/v1/issue.json}}
         PutXml: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: PUT, Path: /open311/v1/issue.xml}}
         PutHtml: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: PUT, Path: /open311/v1/issue.html}}
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /open311/v2/requests}}
+        PostJson: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /open311/v2/requests.json}}
+        PostXml: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /open311/v2/requests.xml}}
 
   IssueApi:
     Type: AWS::Serverless::Function
@@ -286,6 +308,10 @@ Resources:
     Properties:
       Description: Serves the other Open311 routes
       CodeUri: functions/issue-api
+      # For decoding a photo.
+      MemorySize: 512
+      Environment:
+        Variables: {PHOTO_BUCKET: !Ref Photos, PHOTO_FOLDER: ""}
       Policies:
         - Statement:
             - Effect: Allow
@@ -297,10 +323,15 @@ Resources:
             - Effect: Allow
               Action:
                 - dynamodb:BatchGetItem
+                - dynamodb:ConditionCheckItem
+                - dynamodb:DeleteItem
                 - dynamodb:GetItem
                 - dynamodb:PutItem
                 - dynamodb:Query
               Resource: [!GetAtt IssuesTable.Arn, !Sub "${IssuesTable.Arn}/index/*"]
+            - Effect: Allow
+              Action: [s3:GetObject, s3:PutObject]
+              Resource: !Sub ${Photos.Arn}/*
       Events:
         Open311: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/open311/{proxy+}"}}
         Index: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: /manage/issues}}
@@ -480,6 +511,12 @@ Resources:
               - !If [HasIssues, !GetAtt IssuesTable.Arn, !Ref AWS::NoValue]
               - !If [HasRepairs, !GetAtt RepairsTable.Arn, !Ref AWS::NoValue]
               - !If [HasRegistry, !GetAtt RegistryTable.Arn, !Ref AWS::NoValue]
+          - !If
+            - HasIssues
+            - Effect: Allow
+              Action: [dynamodb:BatchWriteItem]
+              Resource: !GetAtt IssuesTable.Arn
+            - !Ref AWS::NoValue
           - !If
             - HasRegistry
             - Effect: Allow

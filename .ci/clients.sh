@@ -5,3 +5,4 @@ set -euo pipefail
 source .ci/server.sh
 
 node --test .ci/clients/ketting.test.js
+no_proxy=127.0.0.1 python3 -B -m unittest discover --start-directory .ci/clients

@@ -14,6 +14,10 @@ use validation::{Fault, Faults, Rule, Typing};
 pub(crate) enum Kind {
     /// 811 tickets, in Open Ticket JSON
     Tickets,
+    /// A city's kinds of report, as GeoReport lists them
+    Services,
+    /// A city's past reports
+    Requests,
     /// A landlord's homes
     Properties,
     /// A landlord's schedule of rates
@@ -35,6 +39,16 @@ impl Importer<'_> {
             Kind::Tickets => {
                 let ticket = OpenTicket::read(record)?;
                 store.commit(|| locate::take_in(store, &ticket, IMPORT, now)).await.map(drop)
+            }
+            Kind::Services => {
+                let service: issues::ServiceType = read(record)?;
+                service.check()?;
+                Ok(store.put(&service).await?)
+            }
+            Kind::Requests => {
+                let (request, settings) =
+                    (read(record)?, store.settings::<issues::Settings>().await?);
+                store.commit(|| issues::import(store, &request, &settings.time_zone)).await
             }
             Kind::Properties => Ok(store.put(&read::<Property>(record)?).await?),
             Kind::SorCodes => Ok(store.put(&read::<SorCode>(record)?).await?),

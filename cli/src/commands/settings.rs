@@ -5,7 +5,7 @@ use clap::Args;
 use jiff::Timestamp;
 use serde_json::Value;
 use store::{Service, Settings as _, Store};
-use validation::AllowedHosts;
+use validation::{AllowedHosts, Fault};
 
 use crate::target::Target;
 
@@ -66,10 +66,14 @@ async fn apply_to_registry(store: &Store, patch: Option<&Value>) -> Result<Value
 }
 
 async fn show<S: store::Settings>(store: &Store) -> Result<Value> {
-    let mut settings = store.current_settings::<S>().await?.redacted();
-    if let Some(Err(rule)) = settings.webhook().map(|hook| AllowedHosts::default().check(&hook.url))
-    {
-        eprintln!("The webhook's url {rule}, unless --allow-host or AllowedHosts names its host.");
+    let settings = store.current_settings::<S>().await?.redacted();
+    for (pointer, url) in settings.targets() {
+        if let Err(rule) = AllowedHosts::default().check(&url) {
+            eprintln!(
+                "Note: {}, unless --allow-host or AllowedHosts names its host.",
+                Fault::new(pointer, rule).message
+            );
+        }
     }
     Ok(serde_json::to_value(settings)?)
 }

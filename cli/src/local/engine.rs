@@ -3,16 +3,18 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use aws_sdk_dynamodb::Client;
 use dynoxide::Database;
+use photos::Album;
 use serde_json::json;
 use store::{Service, Store};
 use tokio::net::TcpListener;
 
 use super::template::{Table, Template};
 
-/// An embedded DynamoDB with the template's tables. The real SDK reaches it over loopback.
+/// An embedded DynamoDB with the template's tables, and a place for photos. The real SDK reaches it over loopback.
 #[derive(Clone)]
 pub struct Engine {
     pub(super) database: Database,
+    pub(super) album: Album,
     pub endpoint: String,
 }
 
@@ -21,24 +23,27 @@ impl Engine {
     pub async fn open(folder: &Path) -> Result<Self> {
         let open = || {
             std::fs::create_dir_all(folder)?;
-            anyhow::Ok(Database::new(&folder.join("store.db").to_string_lossy())?)
+            let file = folder.join("store.db");
+            let database = Database::new(&file.to_string_lossy())?;
+            rusqlite::Connection::open(file)?.execute_batch(include_str!("streams.sql"))?;
+            anyhow::Ok(database)
         };
-        Self::start(
-            open().with_context(|| format!("cannot open the store in {}", folder.display()))?,
-        )
-        .await
+        let database =
+            open().with_context(|| format!("cannot open the store in {}", folder.display()))?;
+        Self::start(database, Album::in_folder(&folder.join("photos"))?).await
     }
 
     pub async fn in_memory() -> Result<Self> {
-        Self::start(Database::memory()?).await
+        Self::start(Database::memory()?, Album::in_memory()).await
     }
 
-    async fn start(database: Database) -> Result<Self> {
+    async fn start(database: Database, album: Album) -> Result<Self> {
         for table in Template::embedded()?.tables {
             create(&database, table)?;
         }
         let listener = TcpListener::bind("127.0.0.1:0").await?;
-        let engine = Self { database, endpoint: format!("http://{}", listener.local_addr()?) };
+        let engine =
+            Self { database, album, endpoint: format!("http://{}", listener.local_addr()?) };
         engine.expose(listener);
         Ok(engine)
     }

@@ -3,6 +3,7 @@ use std::time::{Duration, SystemTime};
 use anyhow::{Result, anyhow, bail};
 use axum::Router;
 use lambda_runtime::{Context, LambdaEvent};
+use photos::Album;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, to_value};
 use web::App;
@@ -25,13 +26,13 @@ enum Code {
 }
 
 impl Function {
-    pub(super) fn new(declared: &template::Function) -> Result<Self> {
+    pub(super) fn new(declared: &template::Function, album: &Album) -> Result<Self> {
         let code = match declared.binary.as_str() {
             "single-response" => Code::Http(single_response::router()),
             "batch-response" => Code::Http(batch_response::router()),
             "locate-api" => Code::Http(locate_api::router()),
-            "issue-create" => Code::Http(issue_create::router()),
-            "issue-api" => Code::Http(issue_api::router()),
+            "issue-create" => Code::Http(issue_create::router(album.clone())),
+            "issue-api" => Code::Http(issue_api::router(album.clone())),
             "repair-create" => Code::Http(repair_create::router()),
             "repair-api" => Code::Http(repair_api::router()),
             "offender-search" => Code::Http(offender_search::router()),

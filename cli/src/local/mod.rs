@@ -50,7 +50,7 @@ impl Wiring {
         let (mut routes, mut streams, mut stream_worker, mut scheduled) =
             (Routes::default(), Vec::new(), None, None);
         for declared in template.functions {
-            let function = Function::new(&declared)?;
+            let function = Function::new(&declared, &engine.album)?;
             declared.routes.into_iter().for_each(|route| routes.add(route, function.clone()));
             for mapping in declared.mappings {
                 streams.push(Stream::open(

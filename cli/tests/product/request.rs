@@ -84,7 +84,7 @@ impl IntoFuture for Request {
             let bytes = response.bytes().await.unwrap().to_vec();
             let (text, json) =
                 (String::from_utf8_lossy(&bytes).into(), serde_json::from_slice(&bytes));
-            Answer { url, status, headers, text, json: json.unwrap_or_default() }
+            Answer { bytes, url, status, headers, text, json: json.unwrap_or_default() }
         })
     }
 }
@@ -95,6 +95,7 @@ pub(crate) struct Answer {
     pub(crate) url: String,
     pub(crate) status: u16,
     headers: HeaderMap,
+    pub(crate) bytes: Vec<u8>,
     pub(crate) text: String,
     /// Null if the body is not JSON.
     pub(crate) json: Value,

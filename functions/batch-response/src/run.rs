@@ -9,9 +9,12 @@ use serde_json::Value;
 use store::ApiKey;
 use tokio::time::timeout_at;
 use validation::Fault;
-use web::{Call, Problem};
+use web::{Call, MAX_REPLY, Problem, weight};
 
 const MAX_ENTRIES: usize = 1000;
+/// What a confirmation adds to its entry, and room for its first message, as [`weight`] counts.
+const CONFIRMATION: usize = 200;
+const LONGEST_MESSAGE: usize = 950;
 /// Tickets in progress at once, which is also the number of connections to the store.
 const CONCURRENCY: usize = 32;
 /// Kept back so that the entries that did finish are reported before the request times out.
@@ -34,6 +37,13 @@ pub(crate) async fn run<'a>(
             "responses must have at most {MAX_ENTRIES} entries"
         )));
     }
+    let room = (MAX_REPLY.saturating_sub(weight(&batch.to_string())) / entries.len())
+        .saturating_sub(CONFIRMATION);
+    if room < LONGEST_MESSAGE {
+        return Err(Problem::TooLarge(
+            "the batch is too large to be echoed: send it in parts".to_owned(),
+        ));
+    }
     let submissions: Vec<_> = entries.iter().map(read).collect();
     let mut by_ticket: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for (index, submission) in submissions.iter().enumerate() {
@@ -43,9 +53,20 @@ pub(crate) async fn run<'a>(
         by_ticket.values().map(|entries| run_ticket(call, key, entries)).collect();
     let mut verdicts = vec![None; submissions.len()];
     for (index, verdict) in stream::iter(tickets).buffer_unordered(CONCURRENCY).concat().await {
-        verdicts[index] = Some(verdict);
+        verdicts[index] =
+            Some(verdict.map(|notes| fit(notes, room)).map_err(|refusals| fit(refusals, room)));
     }
     Ok(entries.iter().zip(verdicts))
+}
+
+/// As many messages as an entry's share of the reply has room for.
+fn fit<T: ToString>(messages: Vec<T>, mut room: usize) -> Vec<T> {
+    let fits = |message: &T| {
+        room.checked_sub(weight(&format!("{:?},", message.to_string())))
+            .map(|left| room = left)
+            .is_some()
+    };
+    messages.into_iter().take_while(fits).collect()
 }
 
 /// Stops at the first failure: a later entry must not be recorded ahead of one that is sent again.

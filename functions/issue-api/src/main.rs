@@ -1,4 +1,4 @@
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> Result<(), web::RuntimeError> {
-    web::run(issue_api::router()).await
+    web::run(issue_api::router(photos::Album::from_env())).await
 }

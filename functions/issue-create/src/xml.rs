@@ -18,7 +18,14 @@ pub(crate) fn document(root: &str, body: &impl Serialize) -> io::Result<String> 
 }
 
 fn element(writer: &mut Writer<Vec<u8>>, name: &str, value: &Value) -> io::Result<()> {
-    let tag = writer.create_element(name);
+    // A provider's attribute codes become names too, and may be any text.
+    let is_name = name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'_');
+    let tag = if is_name {
+        writer.create_element(name)
+    } else {
+        writer.create_element("attribute").with_attribute(("code", &*printable(name)))
+    };
     match value {
         Value::Null => tag.write_empty(),
         Value::String(string) => tag.write_text_content(text(string)),
@@ -34,12 +41,22 @@ fn element(writer: &mut Writer<Vec<u8>>, name: &str, value: &Value) -> io::Resul
 }
 
 fn item_name(list: &str) -> &str {
-    list.strip_suffix('s').unwrap_or(list)
+    match list {
+        "service_requests" => "request",
+        "service_request_updates" => "request_update",
+        _ => list.strip_suffix('s').filter(|one| !one.is_empty()).unwrap_or("value"),
+    }
 }
 
-/// XML 1.0 cannot hold most control characters, even escaped, and reads a bare CR as a line feed.
+/// XML 1.0 cannot hold most control characters, even escaped.
+fn printable(string: &str) -> String {
+    string
+        .chars()
+        .filter(|c| matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..))
+        .collect()
+}
+
+/// A parser reads a bare carriage return as a line feed.
 fn text(string: &str) -> BytesText<'static> {
-    let is_allowed = |c: &char| matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..);
-    let allowed: String = string.chars().filter(is_allowed).collect();
-    BytesText::from_escaped(partial_escape(&allowed).replace('\r', "&#13;"))
+    BytesText::from_escaped(partial_escape(printable(string)).replace('\r', "&#13;"))
 }

@@ -1,15 +1,16 @@
 //! Reads a query. The checks run in the order in which their codes take precedence.
 
-use registry::{Circle, Criteria, Jurisdiction, Place, Settings, Words};
+use registry::{Criteria, Jurisdiction, Place, Settings, Words};
 use serde::Deserialize;
 use serde_json::Value;
-use validation::{Position, Typing};
+use validation::{Circle, Position, Typing};
 
 const DEFAULT_RESULTS: u64 = 300;
 const MAX_RESULTS: u64 = 1000;
 const MAX_FIELD: usize = 50;
 const MAX_ZIPS: usize = 5;
 const DISTANCES: [f64; 5] = [0.25, 0.5, 1.0, 2.0, 3.0];
+const METRES_IN_A_MILE: f64 = 1609.344;
 const FORBIDDEN: &str = r"!@#$%^&*():;\/<>+=?[]{}|_";
 
 /// The standard's validation codes.
@@ -125,7 +126,7 @@ impl Wire {
             .ok_or(Invalid::Coordinates)?;
         let miles = self.distance.ok_or(Invalid::NoDistance)?;
         unless(!DISTANCES.contains(&miles), Invalid::Distance)?;
-        Ok(Criteria::Near(Circle::new(centre, miles)))
+        Ok(Criteria::Near(Circle { centre, metres: miles * METRES_IN_A_MILE }))
     }
 
     fn name_or_zips(&self) -> Result<Criteria, Invalid> {

@@ -57,6 +57,7 @@ impl Shift<'_> {
                     .deliver(job)
                     .await
             }
+            JobKind::Index => issues::index(store, job).await,
             JobKind::Purge => match job.id.parse() {
                 Ok(jurisdiction) => registry::purge(store, &jurisdiction, self.last_start).await,
                 Err(rule) => {

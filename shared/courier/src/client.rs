@@ -6,12 +6,12 @@ use std::time::Duration;
 
 use reqwest::dns::{Addrs, Name, Resolve, Resolving};
 use reqwest::redirect::Policy;
-use reqwest::{Client, ClientBuilder, Response};
+use reqwest::{Client, ClientBuilder, Method, Response};
 use validation::{AllowedHosts, WebUrl, is_public};
 
 /// Staff see these, so none quotes a URL or a reply.
 #[derive(Debug, thiserror::Error)]
-pub enum SendError {
+pub(crate) enum SendError {
     #[error("the address is not public HTTPS, and its host is not allowed")]
     NotPublic,
     #[error("the receiver could not be reached")]
@@ -20,8 +20,8 @@ pub enum SendError {
     TimedOut,
     #[error("the receiver answered with status {0}")]
     Status(u16),
-    #[error("the settings have no webhook")]
-    NoWebhook,
+    #[error("the settings no longer say where to send it")]
+    NoRecipient,
 }
 
 impl From<reqwest::Error> for SendError {
@@ -38,37 +38,41 @@ impl From<reqwest::Error> for SendError {
     }
 }
 
-/// Sends a request, and takes any status but 2xx as a failure. Redirects are not followed.
-pub async fn request(
-    allowed: &AllowedHosts,
-    method: &str,
-    url: &WebUrl,
-    headers: &[(&str, String)],
-    body: String,
-    patience: Duration,
-) -> Result<Response, SendError> {
-    static TRUSTING: LazyLock<Option<Client>> = LazyLock::new(|| builder().build().ok());
-    static GUARDED: LazyLock<Option<Client>> =
-        LazyLock::new(|| builder().dns_resolver(PublicOnly).build().ok());
-    // An address in the URL itself is never resolved, so it is checked here.
-    allowed.check(url).map_err(|_| SendError::NotPublic)?;
-    let client = if allowed.includes(url) { &TRUSTING } else { &GUARDED };
-    let (client, method) =
-        client.as_ref().zip(method.parse().ok()).ok_or(SendError::Unreachable)?;
-    let request = client
-        .request(method, &**url)
-        .timeout(patience)
-        .header("content-length", body.len())
-        .body(body);
-    let response = headers
-        .iter()
-        .fold(request, |request, (name, value)| request.header(*name, value))
-        .send()
-        .await?;
-    if response.status().is_success() {
-        Ok(response)
-    } else {
-        Err(SendError::Status(response.status().as_u16()))
+pub(crate) struct Request {
+    pub(crate) method: Method,
+    pub(crate) url: WebUrl,
+    pub(crate) headers: Vec<(&'static str, String)>,
+    pub(crate) body: String,
+}
+
+impl Request {
+    /// Takes any status but 2xx as a failure. Redirects are not followed.
+    pub(crate) async fn send(
+        self,
+        allowed: &AllowedHosts,
+        patience: Duration,
+    ) -> Result<Response, SendError> {
+        static TRUSTING: LazyLock<Option<Client>> = LazyLock::new(|| builder().build().ok());
+        static GUARDED: LazyLock<Option<Client>> =
+            LazyLock::new(|| builder().dns_resolver(PublicOnly).build().ok());
+        // An address in the URL itself is never resolved, so it is checked here.
+        allowed.check(&self.url).map_err(|_| SendError::NotPublic)?;
+        let client = if allowed.includes(&self.url) { &TRUSTING } else { &GUARDED };
+        let request =
+            client.as_ref().ok_or(SendError::Unreachable)?.request(self.method, &*self.url);
+        let request =
+            request.timeout(patience).header("content-length", self.body.len()).body(self.body);
+        let response = self
+            .headers
+            .into_iter()
+            .fold(request, |request, (name, value)| request.header(name, value))
+            .send()
+            .await?;
+        if response.status().is_success() {
+            Ok(response)
+        } else {
+            Err(SendError::Status(response.status().as_u16()))
+        }
     }
 }
 

@@ -1,16 +1,17 @@
 //! Sends deliveries: at least once, and never older news after newer.
 
 mod client;
+mod message;
 mod signature;
 
 use std::time::Duration;
 
 use jiff::{SignedDuration, Timestamp};
-use outbox::{Delivery, Lease, Message, Status};
+use outbox::{Delivery, Lease, Status};
 use store::{Error, Guard, Job, Plan, Record, Store};
 use validation::AllowedHosts;
 
-pub use client::{SendError, request};
+use client::SendError;
 
 /// Well beyond any attempt, and so also the head start that a receiver gets to finish a request
 /// on which we gave up.
@@ -59,23 +60,19 @@ impl Courier<'_> {
     }
 
     async fn send(&self, delivery: &Delivery) -> Result<Result<(), SendError>, Error> {
-        let (url, headers, body) = match &delivery.message {
-            Message::Callback { url } => (url.clone(), Vec::new(), String::new()),
-            Message::Webhook { body } => {
-                let webhook = self.store.webhook(delivery.service).await?;
-                let Some((url, secret)) = webhook.and_then(|hook| Some((hook.url, hook.secret?)))
-                else {
-                    return Ok(Err(SendError::NoWebhook));
-                };
-                (
-                    url,
-                    signature::headers(&secret, &delivery.message_id, body, (self.now)()),
-                    body.clone(),
-                )
-            }
+        let recipients = self.store.recipients(delivery.service).await?;
+        let Some(request) = message::request(delivery, recipients, (self.now)()) else {
+            return Ok(Err(SendError::NoRecipient));
         };
-        let sent = request(self.allowed_hosts, "POST", &url, &headers, body, self.patience).await;
-        Ok(sent.map(drop))
+        let host = request.url.authority();
+        let response = match request.send(self.allowed_hosts, self.patience).await {
+            Ok(response) => response,
+            Err(error) => return Ok(Err(error)),
+        };
+        if let Some(copy) = message::copy(delivery, host, response).await {
+            self.store.put(&copy).await?;
+        }
+        Ok(Ok(()))
     }
 
     /// Records an attempt, and says whether there is now something newer to send.

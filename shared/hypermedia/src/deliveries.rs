@@ -26,7 +26,7 @@ pub(crate) struct View {
     /// The ticket, issue or repair.
     subject: String,
     status: Status,
-    /// Where a callback goes. A webhook goes to the URL in the settings.
+    /// Where a callback goes. Anything else goes to a URL in the settings.
     url: Option<WebUrl>,
     body: Option<String>,
     created_at: Stamp,
@@ -58,6 +58,8 @@ impl<S: Settings> Resource for Deliveries<S> {
         let (url, body) = match delivery.message {
             Message::Callback { url } => (Some(url), None),
             Message::Webhook { body } => (None, Some(body)),
+            // The form holds the secret of our callback root.
+            Message::Forward { .. } => (None, None),
         };
         View {
             id: delivery.id,

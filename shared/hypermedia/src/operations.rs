@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 use store::{Guard, Plan, Record, Stored};
-use validation::{Fault, Typing};
+use validation::{Fault, Faults, Typing};
 use web::Problem;
 
 use crate::schemas::accepted;
@@ -204,10 +204,16 @@ where
 {
     /// Create, replace, patch and delete, for a record that is stored just as it is shown.
     pub fn reference_data(id_field: &'static str) -> Self {
-        let save = |_, held: Option<Held<R>>, record: T| {
+        Self::checked_data(id_field, |_| Ok(()))
+    }
+
+    /// The same, for a record with rules that span its fields.
+    pub fn checked_data(id_field: &'static str, check: fn(&T) -> Result<(), Faults>) -> Self {
+        let save = move |_, held: Option<Held<R>>, record: T| async move {
+            check(&record)?;
             let mut plan = Plan::new();
             plan.put(&record, Guard::of(held.as_ref()));
-            ready(Ok(plan.yielding(Saved::new(record, held.is_none()))))
+            Ok(plan.yielding(Saved::new(record, held.is_none())))
         };
         Self::none().edit(Some(id_field), save).delete(|_, held| {
             let mut plan = Plan::<Effects>::default();

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use store::{Settings, Stored};
-use validation::Fault;
+use validation::{Fault, Faults};
 use web::Problem;
 
 use crate::{Context, Found, Operations, Planned, Resource, Saved};
@@ -44,15 +44,11 @@ pub fn settings_saved_by<S: Settings, F>(
 where
     F: Future<Output = Planned<Saved<S>>> + Send + 'static,
 {
-    Operations::none().edit(None, move |context: Context<S>, held, mut new: S| async move {
-        if let Some(webhook) = new.webhook() {
-            context
-                .call
-                .app
-                .allowed_hosts
-                .check(&webhook.url)
-                .map_err(|rule| Fault::new("/webhook/url", rule))?;
-        }
+    Operations::none().edit(None, move |context: Context<S>, held, new: S| async move {
+        let refused = new.targets().into_iter().filter_map(|(pointer, url)| {
+            Some(Fault::new(pointer, context.call.app.allowed_hosts.check(&url).err()?))
+        });
+        refused.collect::<Faults>().into_result()?;
         save(context, held.ok_or(Problem::NotFound("settings"))?, new).await
     })
 }

@@ -49,7 +49,7 @@ impl<R: Resource> Operations<R> {
                 document =
                     fields(&R::view(context, held.as_ref().ok_or(Problem::NotFound(R::NAME))?))
                         .into();
-                json_patch::merge(&mut document, &input);
+                json::merge(&mut document, &input);
             }
             self.check_conditions(context, held.as_ref())?;
             edit.pin_id(

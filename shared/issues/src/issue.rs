@@ -1,26 +1,53 @@
 use jiff::Timestamp;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use validation::{Code, List, Position, Text, WebUrl};
+use validation::{Code, Email, List, Position, Text, WebUrl};
 
-use crate::Status;
+use crate::{Answers, ServiceCode, Status};
 
 pub type IssueId = Code<64>;
+pub type Tags = List<Text<100>, 0, 50>;
 
 /// What a reporter said.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", default)]
 pub struct Report {
     pub summary: Option<Text<200>>,
     /// GeoReport's limit.
     pub description: Option<Text<4000>>,
-    pub tags: List<Text<100>, 0, 50>,
-    pub display_name: Option<Text<100>>,
+    pub tags: Tags,
+    pub service_code: Option<ServiceCode>,
+    /// As it was when the report was made.
+    pub service_name: Option<Text<200>>,
+    /// Private, unless the service marks one public.
+    pub attributes: Answers,
     pub position: Option<Position>,
+    pub address: Option<Text<500>>,
+    pub address_id: Option<Text<100>>,
+    pub zipcode: Option<Text<20>>,
+    /// A picture that is kept elsewhere.
+    pub media_url: Option<WebUrl>,
+    /// The names of the pictures that are kept here.
+    pub photos: Vec<String>,
+    pub display_name: Option<Text<100>>,
+    /// Private.
+    pub reporter: Reporter,
     /// The root of the Open311 provider that is told of changes. Private.
     pub callback: Option<WebUrl>,
 }
 
-#[derive(Debug, Clone, Serialize, Deserialize)]
+/// Contact details, which only staff see. The names are GeoReport's.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Reporter {
+    pub email: Option<Email>,
+    pub first_name: Option<Text<100>>,
+    pub last_name: Option<Text<100>>,
+    pub phone: Option<Text<40>>,
+    pub device_id: Option<Text<200>>,
+    pub account_id: Option<Text<200>>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Issue {
     pub id: IssueId,
@@ -28,6 +55,59 @@ pub struct Issue {
     pub status: Status,
     /// The latest public note on the present status.
     pub status_notes: Option<Text<4000>>,
+    /// The time of the update that set the status, if the issue has had any.
+    pub status_at: Option<Timestamp>,
+    pub agency: Option<Text<200>>,
+    pub notice: Option<Text<4000>>,
     pub created_at: Timestamp,
     pub updated_at: Timestamp,
+    pub expected_at: Option<Timestamp>,
+    pub is_hidden: bool,
+    pub is_erased: bool,
+    pub duplicate_of: Option<IssueId>,
+    /// The peers that have been sent a copy.
+    pub forwarded_to: Vec<String>,
+}
+
+impl Report {
+    /// A report that names no service belongs to this one.
+    pub fn service(&self) -> ServiceCode {
+        self.service_code.clone().unwrap_or_else(|| Code::known("general"))
+    }
+
+    /// A GeoReport request has no summary of its own.
+    pub fn title(&self) -> &str {
+        self.summary.as_deref().or(self.service_name.as_deref()).unwrap_or_default()
+    }
+}
+
+impl Issue {
+    pub(crate) fn new(id: IssueId, report: Report, at: Timestamp) -> Self {
+        Self {
+            id,
+            report,
+            status: Status::Open,
+            status_notes: None,
+            status_at: None,
+            agency: None,
+            notice: None,
+            created_at: at,
+            updated_at: at,
+            expected_at: None,
+            is_hidden: false,
+            is_erased: false,
+            duplicate_of: None,
+            forwarded_to: Vec::new(),
+        }
+    }
+
+    /// The issue with an id, unless it is hidden.
+    pub async fn public(store: &store::Store, id: &str) -> Result<Option<Self>, store::Error> {
+        let Ok(id) = id.parse() else { return Ok(None) };
+        Ok(store
+            .get::<Self>(&Self::key_of(&id))
+            .await?
+            .map(|stored| stored.record)
+            .filter(|issue| !issue.is_hidden))
+    }
 }

@@ -1,20 +1,14 @@
 use jiff::Timestamp;
 use store::{Guard, Plan, random_digits};
 
-use crate::{Issue, IssueId, Report, Status};
+use crate::index::Unindexed;
+use crate::{Issue, IssueId, Report};
 
 /// Plans a new issue. Its id is random: a counter would be one item that every report writes.
 pub fn report(report: Report, now: Timestamp) -> Plan<Issue> {
-    let id = IssueId::known(random_digits(10));
-    let issue = Issue {
-        id,
-        report,
-        status: Status::Open,
-        status_notes: None,
-        created_at: now,
-        updated_at: now,
-    };
+    let issue = Issue::new(IssueId::known(random_digits(10)), report, now);
     let mut plan = Plan::new();
     plan.put(&issue, Guard::Absent);
+    plan.put(&Unindexed { issue: issue.id.clone(), since: now }, Guard::None);
     plan.yielding(issue)
 }

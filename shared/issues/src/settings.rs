@@ -1,8 +1,11 @@
+use std::collections::BTreeMap;
+use std::num::NonZeroU32;
+
 use derive_more::{Deref, Display};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use store::Service;
-use validation::{Faults, List, Position, Rule, Text, Zone};
+use validation::{Code, List, Peer, Position, Rule, Text, Zone};
 
 use crate::area::Area;
 
@@ -23,10 +26,18 @@ pub struct Settings {
     /// Whether people may report without an API key.
     pub anonymous_reports: bool,
     /// How many reports one network address may make in a minute without a key.
-    pub reports_per_minute: u32,
+    pub reports_per_minute: NonZeroU32,
+    /// How many text searches it may make in a minute without a key.
+    pub searches_per_minute: NonZeroU32,
+    /// The providers to which staff can forward issues, by name.
+    pub peers: BTreeMap<Code<40>, Peer>,
 }
 
 impl Settings {
+    pub fn provider(&self) -> &str {
+        self.name.as_deref().unwrap_or("Open311")
+    }
+
     pub fn serves(&self, position: Position) -> bool {
         self.areas.is_empty() || self.areas.iter().any(|area| area.contains(position))
     }
@@ -55,7 +66,9 @@ impl Default for Settings {
             suggested_tags: List::default(),
             time_zone: Zone::known("UTC"),
             anonymous_reports: true,
-            reports_per_minute: 30,
+            reports_per_minute: const { NonZeroU32::new(30).unwrap() },
+            searches_per_minute: const { NonZeroU32::new(300).unwrap() },
+            peers: BTreeMap::new(),
         }
     }
 }
@@ -63,13 +76,8 @@ impl Default for Settings {
 impl store::Settings for Settings {
     const SERVICE: Service = Service::Issues;
 
-    fn check(&self, faults: &mut Faults) {
-        if self.reports_per_minute == 0 {
-            faults.add(
-                "/reportsPerMinute",
-                "must be at least 1; anonymousReports turns keyless reports off",
-            );
-        }
+    fn peers(&mut self) -> impl Iterator<Item = (&Code<40>, &mut Peer)> {
+        self.peers.iter_mut()
     }
 }
 

@@ -1,17 +1,38 @@
-//! The service's keys.
+//! The service's keys. Every list of issues is in the order `{created}#{id}`, so a position in one
+//! is a position in all.
 
-use store::{Index, Key, Listing, Range, Record, Service, Table, instant, path, shard, shards};
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
-use crate::{Issue, IssueId, Status, Update};
+use jiff::Timestamp;
+use store::{Index, Job, JobKind, Key, Listing, Pointer, Range, Record, Service, Table};
+use store::{instant, path, shard, shards};
+use validation::{Bounds, Circle};
+
+use crate::forward::Grant;
+use crate::index::Unindexed;
+use crate::words::{Term, plain};
+use crate::{Issue, IssueId, Query, ServiceCode, ServiceType, Status, Update};
 
 const TABLE: Table = Table::Of(Service::Issues);
+/// Grids of about 400 m, 3 km, 28 km and 220 km, as cells to a degree.
+const GRIDS: [f64; 4] = [256.0, 32.0, 4.0, 0.5];
+/// A box is searched on the finest grid that covers it with this many cells, else without one.
+const MAX_CELLS: usize = 25;
 
 fn partition(id: &IssueId) -> String {
     path(&["issue", &id.canonical()])
 }
 
-fn with_status(status: Status) -> String {
-    path(&["issues", status.name()])
+fn statuses(status: Option<Status>) -> Vec<&'static str> {
+    status.map_or(vec![Status::Open.name(), Status::Closed.name()], |one| vec![one.name()])
+}
+
+fn within(range: Range, period: Option<&RangeInclusive<Timestamp>>) -> Range {
+    let range = period.iter().fold(range, |range, period| {
+        range.from(&instant(*period.start())).to(&instant(*period.end()))
+    });
+    range.reversed()
 }
 
 impl Issue {
@@ -19,10 +40,33 @@ impl Issue {
         Key::new(TABLE, partition(id), "issue")
     }
 
+    /// For staff, so hidden issues too, whatever their status.
     pub fn newest(status: Option<Status>) -> Range {
-        let statuses = status.map_or(vec![Status::Open, Status::Closed], |one| vec![one]);
-        let partitions = statuses.into_iter().flat_map(|status| shards(&with_status(status)));
-        Range::listed(TABLE, Index::First, partitions.collect()).reversed()
+        let lists = statuses(status).into_iter().chain(["Hidden"]);
+        Range::listed(
+            TABLE,
+            Index::First,
+            lists.flat_map(|list| shards(&path(&["issues", list]))).collect(),
+        )
+        .reversed()
+    }
+
+    fn position(&self) -> String {
+        path(&[&instant(self.created_at), &self.id.canonical()])
+    }
+
+    /// Its entries under each word, tag and grid cell.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = Pointer> {
+        let report = &self.report;
+        let mut lists: BTreeSet<_> =
+            report.terms().iter().flat_map(Term::keys).map(|key| word(&key)).collect();
+        lists.extend(report.tags.iter().map(|name| tag(&plain(name))));
+        for (grid, at) in GRIDS.into_iter().filter_map(|grid| Some((grid, report.position?))) {
+            lists.insert(cell(grid, line(grid, *at.latitude), line(grid, *at.longitude)));
+        }
+        lists
+            .into_iter()
+            .map(|list| Pointer { at: Key::new(TABLE, list, self.position()), to: self.key() })
     }
 }
 
@@ -31,23 +75,161 @@ impl Record for Issue {
         Self::key_of(&self.id)
     }
 
+    /// A hidden issue leaves the public lists, so that their pages can be counted by keys alone.
     fn listings(&self) -> Vec<Listing> {
-        let id = self.id.canonical();
+        let (id, status) = (self.id.canonical(), self.status.name());
+        if self.is_hidden {
+            return vec![Index::First.at(shard("issues#Hidden", &id), self.position())];
+        }
         vec![
-            Index::First
-                .at(shard(&with_status(self.status), &id), path(&[&instant(self.created_at), &id])),
-            Index::Second.at(shard("changed", &id), path(&[&instant(self.updated_at), &id])),
+            Index::First.at(shard(&path(&["issues", status]), &id), self.position()),
+            Index::Second.at(
+                shard(&path(&["changed", status]), &id),
+                format!("{}#{}", instant(self.updated_at), self.position()),
+            ),
+            Index::Third.at(service(&self.report.service(), status), self.position()),
         ]
+    }
+}
+
+fn word(key: &str) -> String {
+    path(&["word", key])
+}
+
+fn tag(name: &str) -> String {
+    path(&["tag", &format!("{name:.100}")])
+}
+
+fn service(code: &ServiceCode, status: &str) -> String {
+    path(&["requests", &code.canonical(), status])
+}
+
+fn line(grid: f64, degrees: f64) -> i32 {
+    (degrees * grid).floor() as i32
+}
+
+fn cell(grid: f64, row: i32, column: i32) -> String {
+    format!("cell#{grid}#{row}#{column}")
+}
+
+fn cells(bounds: &Bounds) -> Option<Vec<String>> {
+    GRIDS.into_iter().find_map(|grid| {
+        let lines =
+            |span: &RangeInclusive<f64>| line(grid, *span.start())..=line(grid, *span.end());
+        let row = |row| {
+            bounds.longitudes.iter().flat_map(lines).map(move |column| cell(grid, row, column))
+        };
+        let cells: Vec<_> = lines(&bounds.latitudes).flat_map(row).take(MAX_CELLS + 1).collect();
+        (cells.len() <= MAX_CELLS).then(|| BTreeSet::from_iter(cells).into_iter().collect())
+    })
+}
+
+/// Ranges that each hold every match of a query, and likely less than all issues.
+pub(crate) fn candidates(query: &Query) -> impl Iterator<Item = Range> {
+    let of_service =
+        |code| statuses(query.status).into_iter().map(move |status| service(code, status));
+    let services: BTreeSet<_> = query.services.iter().flat_map(of_service).collect();
+    let services = (!services.is_empty())
+        .then(|| Range::listed(TABLE, Index::Third, services.into_iter().collect()));
+    let places = query.bounds.clone().into_iter().chain(query.circle.as_ref().map(Circle::bounds));
+    let words = query.terms.iter().flat_map(Term::narrowest_keys).map(|key| word(&key));
+    let lists = query.tags.iter().map(|name| tag(name)).chain(words).map(|list| vec![list]);
+    let entries = places
+        .filter_map(|bounds| cells(&bounds))
+        .chain(lists)
+        .map(|lists| Range::of(TABLE, lists));
+    services.into_iter().chain(entries).map(|range| within(range, query.created.as_ref()))
+}
+
+fn by_status(index: Index, list: &str, query: &Query) -> Range {
+    let partitions =
+        statuses(query.status).into_iter().flat_map(|status| shards(&path(&[list, status])));
+    Range::listed(TABLE, index, partitions.collect())
+}
+
+pub(crate) fn by_creation(query: &Query) -> Range {
+    within(by_status(Index::First, "issues", query), query.created.as_ref())
+}
+
+pub(crate) fn by_update(query: &Query) -> Option<Range> {
+    query
+        .updated
+        .as_ref()
+        .map(|period| within(by_status(Index::Second, "changed", query), Some(period)))
+}
+
+/// The `{created}#{id}` of a position in [`by_update`].
+pub(crate) fn creation_part(position: &str) -> &str {
+    position.split_once('#').map_or(position, |(_, rest)| rest)
+}
+
+impl Update {
+    /// The updates of some issues, by their ids.
+    pub fn of(issues: &[IssueId]) -> Range {
+        Range::of(TABLE, BTreeSet::from_iter(issues.iter().map(partition)).into_iter().collect())
+            .prefix("update#")
+    }
+
+    pub fn key_of(issue: &IssueId, id: &IssueId) -> Key {
+        Key::new(TABLE, partition(issue), path(&["update", &id.canonical()]))
     }
 }
 
 impl Record for Update {
     fn key(&self) -> Key {
-        Key::new(TABLE, partition(&self.issue), path(&["update", &self.id.canonical()]))
+        Self::key_of(&self.issue, &self.id)
     }
 
     fn listings(&self) -> Vec<Listing> {
         let (issue, id) = (self.issue.canonical(), self.id.canonical());
         vec![Index::Second.at(shard("updates", &issue), path(&[&instant(self.at), &issue, &id]))]
+    }
+}
+
+pub(crate) fn updates(period: Option<&RangeInclusive<Timestamp>>) -> Range {
+    within(Range::listed(TABLE, Index::Second, shards("updates")), period)
+}
+
+impl ServiceType {
+    pub fn key_of(code: &ServiceCode) -> Key {
+        Key::new(TABLE, "services", code.canonical())
+    }
+
+    pub fn all() -> Range {
+        Range::of(TABLE, vec!["services".to_owned()])
+    }
+}
+
+impl Record for ServiceType {
+    fn key(&self) -> Key {
+        Self::key_of(&self.service_code)
+    }
+}
+
+impl Unindexed {
+    fn job(&self) -> Job {
+        Job { service: Service::Issues, kind: JobKind::Index, id: self.issue.canonical() }
+    }
+}
+
+impl Record for Unindexed {
+    fn key(&self) -> Key {
+        self.job().key()
+    }
+
+    fn listings(&self) -> Vec<Listing> {
+        vec![self.job().due(self.since)]
+    }
+}
+
+impl Grant {
+    pub(crate) fn key_of(digest: &str) -> Key {
+        Key::new(TABLE, path(&["grant", digest]), "grant")
+    }
+}
+
+impl Record for Grant {
+    fn key(&self) -> Key {
+        Self::key_of(&self.digest)
     }
 }

@@ -69,6 +69,9 @@ impl Change {
         event
             .into_iter()
             .for_each(|event| plan.put(&self.ticket.announce(event, settings, now), Guard::None));
+        if self.ticket.is_cancelled && self.ticket.events > 0 {
+            plan.delete(Delivery::webhook_key(Service::Locate, &self.ticket.number), Guard::None);
+        }
         plan.put(&self.ticket, Guard::of(self.earlier.as_ref()));
         self.history.iter().for_each(|entry| plan.put(entry, Guard::None));
         self.imported.iter().for_each(|entry| plan.prepare(entry));

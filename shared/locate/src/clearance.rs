@@ -28,8 +28,7 @@ pub enum Reason {
 
 impl Facility {
     pub fn is_safe(&self, settings: &Settings) -> bool {
-        let code = self.state.as_ref().and_then(|state| settings.code(&state.action));
-        code.is_some_and(|code| code.is_final && code.safe_to_dig)
+        self.state.as_ref().is_some_and(|state| settings.is_safe(&state.action))
     }
 
     fn objection(&self, member: &Member, settings: &Settings) -> Option<Reason> {

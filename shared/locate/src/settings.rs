@@ -58,6 +58,10 @@ impl Settings {
         self.response_codes.iter().find(|code| code.code.is(action))
     }
 
+    pub(crate) fn is_safe(&self, action: &str) -> bool {
+        self.code(action).is_some_and(|code| code.is_final && code.safe_to_dig)
+    }
+
     pub(crate) fn is_final(&self, action: &str) -> bool {
         self.code(action).is_some_and(|code| code.is_final)
     }

@@ -40,8 +40,8 @@ pub struct Ticket {
     pub particulars: Particulars,
     pub is_cancelled: bool,
     pub members: Vec<Member>,
-    /// Imported history from before this time is about an earlier site or marking.
-    pub(crate) reopened_at: Option<Timestamp>,
+    /// Digests of imported entries that were dated in the future when they arrived.
+    pub(crate) premature: Vec<String>,
     /// Digests of the latest documents that were taken in.
     pub(crate) documents: Vec<String>,
     /// How many history entries the service has numbered.
@@ -75,6 +75,8 @@ pub struct Facility {
     /// When the member first answered, and first answered finally, since any reopening.
     pub answered_at: Option<Timestamp>,
     pub settled_at: Option<Timestamp>,
+    /// The time of the latest answer or reopening. Imported history from before it is stale.
+    pub(crate) heard_at: Option<Timestamp>,
 }
 
 /// Where a facility stands. Comments, references and geometry stay in the history, and only their
@@ -84,8 +86,6 @@ pub struct Facility {
 pub struct State {
     pub action: Action,
     pub at: Timestamp,
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub(crate) is_imported: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) comment: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -108,7 +108,7 @@ impl State {
 
     pub(crate) fn new(action: Action, at: Timestamp) -> Self {
         let (comment, wkt, geo_json, references, references_in) = Default::default();
-        Self { action, at, is_imported: false, comment, wkt, geo_json, references, references_in }
+        Self { action, at, comment, wkt, geo_json, references, references_in }
     }
 }
 
@@ -199,7 +199,8 @@ impl Ticket {
         let reset = |member: &MemberCode, facility: &mut Facility| {
             let is_chosen = choose(member);
             if is_chosen {
-                (facility.answered_at, facility.settled_at) = (None, None);
+                (facility.answered_at, facility.settled_at, facility.heard_at) =
+                    (None, None, Some(now));
             }
             is_chosen
         };

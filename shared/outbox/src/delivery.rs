@@ -1,7 +1,7 @@
 use jiff::{SignedDuration, Timestamp};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use store::{Service, digest, random_token};
+use store::{Key, Service, digest, random_token};
 use validation::{Stamp, WebUrl};
 
 const PERSEVERANCE: SignedDuration = SignedDuration::from_hours(24);
@@ -26,6 +26,8 @@ pub enum Message {
     /// JSON for the service's webhook. Its URL and secret are read when it is sent, so that
     /// mending the settings mends what is waiting.
     Webhook { body: String },
+    /// A form that makes a copy of an issue at one of the service's peers, also read when it is sent.
+    Forward { peer: String, form: String },
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -70,6 +72,29 @@ impl Delivery {
             parsed.map(|url| (url.origin().ascii_serialization(), url.path().to_owned())).unzip();
         let id = id(&origin.unwrap_or_default(), &[&path.unwrap_or_default(), subject]);
         Self::new(service, id, event, subject, Message::Callback { url }, now)
+    }
+
+    /// Where the latest webhook about a subject is.
+    pub fn webhook_key(service: Service, subject: &str) -> Key {
+        Self::key_of(service, &id(service.name(), &[subject]))
+    }
+
+    pub fn forward(
+        service: Service,
+        subject: &str,
+        peer: &str,
+        form: String,
+        now: Timestamp,
+    ) -> Self {
+        let message = Message::Forward { peer: peer.to_owned(), form };
+        Self::new(
+            service,
+            id(&format!("peer {peer}"), &[subject]),
+            "issue.forward",
+            subject,
+            message,
+            now,
+        )
     }
 
     /// `sequence` must rise with each event of one subject.

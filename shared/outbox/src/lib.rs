@@ -7,4 +7,4 @@ mod delivery;
 mod table;
 
 pub use delivery::{Delivery, Message, Status};
-pub use table::Lease;
+pub use table::{Lease, RemoteCopy};

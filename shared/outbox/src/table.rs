@@ -3,7 +3,8 @@
 use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 use store::{
-    Index, Job, JobKind, Key, Listing, Range, Record, Service, Table, instant, path, shard, shards,
+    Index, Job, JobKind, Key, Listing, Range, Record, Service, Table, digest, instant, path, shard,
+    shards,
 };
 
 use crate::{Delivery, Status};
@@ -67,5 +68,30 @@ impl Record for Lease {
 
     fn expires(&self) -> Option<Timestamp> {
         Some(self.until)
+    }
+}
+
+/// That another provider knows one of our records by an id of its own.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct RemoteCopy {
+    pub service: Service,
+    pub host: String,
+    pub id: String,
+    pub subject: String,
+}
+
+impl RemoteCopy {
+    pub fn key_of(service: Service, host: &str, id: &str) -> Key {
+        Key::new(
+            Table::Of(service),
+            path(&["copy", &digest(&[&host.to_lowercase(), id], 43)]),
+            "copy",
+        )
+    }
+}
+
+impl Record for RemoteCopy {
+    fn key(&self) -> Key {
+        Self::key_of(self.service, &self.host, &self.id)
     }
 }

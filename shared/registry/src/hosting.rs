@@ -125,13 +125,10 @@ async fn purge_some(
         return Ok(Plan::nothing(false));
     };
     // Entries go first, because only their record says where they are.
-    let entries = || async {
-        let mut plan = Plan::new();
-        let records = hits.iter().filter_map(|hit| hit.record::<Registered>().ok());
-        records.for_each(|record| record.entries().for_each(|entry| plan.tidy(entry.at)));
-        Ok::<_, Error>(plan)
-    };
-    store.commit(entries).await?;
+    let mut entries = Plan::new();
+    let records = hits.iter().filter_map(|hit| hit.record::<Registered>().ok());
+    records.for_each(|record| record.entries().for_each(|entry| entries.tidy(entry.at)));
+    store.commit_unguarded(entries).await?;
 
     let (is_last, is_late) = (hits.len() < FEW, Instant::now() >= pause);
     let mut plan = Plan::nothing(!is_last && !is_late);

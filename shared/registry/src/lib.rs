@@ -5,7 +5,6 @@
 //! which is then checked; and a search that cannot finish says so.
 
 mod change;
-mod circle;
 mod hosting;
 mod jurisdiction;
 mod name;
@@ -16,7 +15,6 @@ mod settings;
 mod table;
 
 pub use change::{Change, ChangeKind, remove, replace, save};
-pub use circle::Circle;
 pub use hosting::{Removal, configure, host, purge};
 pub use jurisdiction::Jurisdiction;
 pub use name::Words;

@@ -5,7 +5,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use validation::{Text, fold};
 
-const SUFFIXES: [&str; 7] = ["jr", "sr", "jnr", "snr", "ii", "iii", "iv"];
+const SUFFIXES: [&str; 12] =
+    ["jr", "sr", "jnr", "snr", "ii", "iii", "iv", "v", "2nd", "3rd", "4th", "esq"];
 
 /// Somebody with a single name has it as their first.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -29,8 +30,9 @@ pub struct Words(Vec<String>);
 impl Words {
     /// `None` if the text has nothing to match on.
     pub fn of(text: &str) -> Option<Self> {
-        let is_gap =
-            |c: char| c.is_whitespace() || matches!(c, ',' | '/' | '-' | '\u{2010}'..='\u{2015}');
+        let is_gap = |c: char| {
+            c.is_whitespace() || matches!(c, ',' | '.' | '/' | '-' | '\u{2010}'..='\u{2015}')
+        };
         let mut words: Vec<_> =
             text.split(is_gap).map(fold).filter(|word| !word.is_empty()).collect();
         while words.len() > 1 && words.pop_if(|word| SUFFIXES.contains(&word.as_str())).is_some() {}
@@ -133,6 +135,7 @@ mod tests {
             ("Mun\u{303}oz, Jr.", "munoz"),
             ("van der Berg III", "vanderberg"),
             ("Ii", "ii"),
+            ("St.John 3rd", "stjohn"),
         ] {
             assert_eq!(Words::of(name).unwrap().whole(), folded);
         }

@@ -81,6 +81,15 @@ impl Location {
         self.zip_code.as_ref()?.get(..5).filter(|zip| zip.bytes().all(|byte| byte.is_ascii_digit()))
     }
 
+    /// Whether it is neither a zip code nor like a foreign postcode, with letters and few digits.
+    fn has_damaged_zip(&self) -> bool {
+        self.zip_code.as_deref().is_some_and(|code| {
+            let digits = code.matches(|c: char| c.is_ascii_digit()).count();
+            let is_foreign = digits <= 3 && code.contains(char::is_alphabetic);
+            !(is_foreign || self.zip().is_some() && matches!(digits, 5 | 9))
+        })
+    }
+
     /// Zero for both is how exports say that an address was never geocoded.
     pub(crate) fn position(&self) -> Option<Position> {
         let position = Position { latitude: self.latitude?, longitude: self.longitude? };
@@ -109,10 +118,7 @@ impl Offender {
                     "must have both latitude and longitude, or neither",
                 );
             }
-            let zip = location.zip_code.as_deref().and_then(|zip| zip.split(['-', ' ']).next());
-            if zip.is_some_and(|zip| {
-                zip.bytes().all(|b| b.is_ascii_digit()) && !matches!(zip.len(), 5 | 9)
-            }) {
+            if location.has_damaged_zip() {
                 faults.add(
                     format!("/locations/{index}/zipCode"),
                     "must have five or nine digits: was a leading zero lost?",

@@ -1,9 +1,9 @@
 //! What a search asks for, and whether a record answers it.
 
-use validation::fold;
+use validation::{Circle, fold};
 
 use crate::offender::Location;
-use crate::{Circle, Offender, Words};
+use crate::{Offender, Words};
 
 #[derive(Debug, Clone)]
 pub enum Criteria {

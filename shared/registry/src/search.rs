@@ -78,7 +78,11 @@ pub async fn search(
         }
         Criteria::Near(circle) => {
             results
-                .check(store, entries(store, table::within(jurisdiction, circle)).await?, rank)
+                .check(
+                    store,
+                    entries(store, table::within(jurisdiction, &circle.bounds())).await?,
+                    rank,
+                )
                 .await?;
             if results.ranked.is_empty() && !has_coordinates(store, jurisdiction).await? {
                 return Err(SearchError::NoCoordinates);

@@ -7,12 +7,13 @@ use store::{
     Hit, Job, JobKind, Key, Listing, Pointer, Range, Record, Service, Table, path, random_token,
     shard, shards,
 };
+use validation::Bounds;
 
 use crate::change::Change;
 use crate::hosting::Purge;
 use crate::name::Spelling;
 use crate::offender::OffenderId;
-use crate::{Circle, Jurisdiction, Offender, Words};
+use crate::{Jurisdiction, Offender, Words};
 
 const TABLE: Table = Table::Of(Service::Registry);
 /// How much of a name a key holds. Transliteration can make a name many times longer.
@@ -190,10 +191,9 @@ pub(crate) fn placed(jurisdiction: &Jurisdiction) -> Range {
     range(places(jurisdiction))
 }
 
-pub(crate) fn within(jurisdiction: &Jurisdiction, circle: &Circle) -> Vec<Range> {
-    let bands = band(*circle.latitudes().start())..=band(*circle.latitudes().end());
-    let strips =
-        bands.flat_map(|band| circle.longitudes().into_iter().map(move |span| (band, span)));
+pub(crate) fn within(jurisdiction: &Jurisdiction, bounds: &Bounds) -> Vec<Range> {
+    let bands = band(*bounds.latitudes.start())..=band(*bounds.latitudes.end());
+    let strips = bands.flat_map(|band| bounds.longitudes.iter().map(move |span| (band, span)));
     strips
         .map(|(band, span)| {
             placed(jurisdiction).from(&cell(band, *span.start())).to(&cell(band, *span.end()))

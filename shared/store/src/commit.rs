@@ -82,6 +82,11 @@ impl Store {
         .await
     }
 
+    /// Applies a plan of entries alone, which has no transaction and so nothing to retry.
+    pub async fn commit_unguarded(&self, plan: Plan) -> Result<(), Error> {
+        if self.apply(plan.writes).await? { Ok(()) } else { Err(Error::Busy) }
+    }
+
     /// `false` if the transaction was cancelled for a reason that a new attempt may not meet.
     async fn apply(&self, writes: Writes) -> Result<bool, Error> {
         let Writes { mut before, mut atomic, mut after, failure } = writes;

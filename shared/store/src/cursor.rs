@@ -106,6 +106,23 @@ pub struct Cursor<'a> {
 }
 
 impl Store {
+    /// Of ranges with the same order, the one with the fewest hits, as far as its first few show.
+    pub async fn sparsest(&self, mut ranges: Vec<Range>) -> Result<Option<Range>, Error> {
+        const SAMPLE: usize = 30;
+        if ranges.len() < 2 {
+            return Ok(ranges.pop());
+        }
+        let samples =
+            ranges.iter().map(|range| async { self.cursor(range.clone()).take(SAMPLE).await });
+        let mut samples: Vec<_> =
+            try_join_all(samples.collect::<Vec<_>>()).await?.into_iter().zip(ranges).collect();
+        samples.sort_by(|(a, range), (b, _)| {
+            let reach = a.last().map(|hit| &hit.position).cmp(&b.last().map(|hit| &hit.position));
+            a.len().cmp(&b.len()).then(if range.is_descending { reach } else { reach.reverse() })
+        });
+        Ok(samples.into_iter().next().map(|(_, range)| range))
+    }
+
     pub fn cursor(&self, range: Range) -> Cursor<'_> {
         let (low, high) = range.bounds();
         let is_exhausted = low > high;
@@ -137,6 +154,35 @@ impl Cursor<'_> {
             hits.push(hit);
         }
         Ok(hits)
+    }
+
+    /// Passes over up to `count` hits, and returns how many there were.
+    pub async fn skip(&mut self, count: usize) -> Result<usize, Error> {
+        const AT_ONCE: usize = 5000;
+        let mut skipped = 0;
+        while let passed @ 1.. = self.take((count - skipped).min(AT_ONCE)).await?.len() {
+            skipped += passed;
+        }
+        Ok(skipped)
+    }
+
+    /// Reads the whole range, to give its hits in another order. With more than `most` it returns
+    /// `false`, and the cursor is spent.
+    pub async fn reorder<K: Ord>(
+        &mut self,
+        most: usize,
+        order: impl Fn(&str) -> K,
+    ) -> Result<bool, Error> {
+        let mut hits = self.take(most + 1).await?;
+        let is_whole = hits.len() <= most;
+        hits.sort_by_cached_key(|hit| order(&hit.position));
+        self.partitions = vec![Partition {
+            name: String::new(),
+            hits: hits.into(),
+            resume: None,
+            is_exhausted: true,
+        }];
+        Ok(is_whole)
     }
 
     /// Whether the range has no more hits.

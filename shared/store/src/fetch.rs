@@ -17,6 +17,11 @@ const BATCH: usize = 100;
 pub struct Items(pub(crate) HashMap<Key, Item>);
 
 impl Items {
+    /// The record, unless it is absent or cannot be read, which is logged.
+    pub fn readable<T: Record>(&self, key: &Key) -> Option<T> {
+        Some(self.get(key).map_err(crate::page::leave_out).ok()??.record)
+    }
+
     pub fn get<T: Record>(&self, key: &Key) -> Result<Option<Stored<T>>, Error> {
         self.0.get(key).map(decode).transpose()
     }

@@ -16,10 +16,12 @@ const MAX_DUE: usize = 50_000;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum JobKind {
     Delivery,
+    Index,
     Purge,
 }
 
-const KINDS: [(JobKind, &str); 2] = [(JobKind::Delivery, "delivery"), (JobKind::Purge, "purge")];
+const KINDS: [(JobKind, &str); 3] =
+    [(JobKind::Delivery, "delivery"), (JobKind::Index, "index"), (JobKind::Purge, "purge")];
 
 /// Names a job. The record at its key says what is left to do.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]

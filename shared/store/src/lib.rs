@@ -31,5 +31,5 @@ pub use keys::{ApiKey, IMPORT, Role};
 pub use page::Page;
 pub use plan::{Guard, Plan};
 pub use record::{Pointer, Record, Stored};
-pub use settings::Settings;
+pub use settings::{Recipients, Settings};
 pub use token::{digest, random_digits, random_token, uuid};

@@ -56,13 +56,37 @@ impl Cursor<'_> {
             .collect::<Result<_, _>>()
             .map(Some)
     }
+
+    /// The records of the next `count` hits with their positions, or `None` at the end. One that
+    /// cannot be read is logged and left out, so that it does not hide the rest.
+    pub async fn readable<T: Record>(
+        &mut self,
+        count: usize,
+    ) -> Result<Option<Vec<(String, Stored<T>)>>, Error> {
+        let hits = self.take(count).await?;
+        if hits.is_empty() { Ok(None) } else { self.resolve_readable(hits).await.map(Some) }
+    }
+
+    async fn resolve_readable<T: Record>(
+        &self,
+        hits: Vec<Hit>,
+    ) -> Result<Vec<(String, Stored<T>)>, Error> {
+        let resolved = self.resolve(hits).await?.into_iter();
+        Ok(resolved
+            .filter_map(|(position, record)| Some((position, record.map_err(leave_out).ok()?)))
+            .collect())
+    }
+}
+
+pub(crate) fn leave_out(error: Error) {
+    tracing::error!(%error, "left a record out of a list");
 }
 
 type Resolved<T> = (String, Result<Stored<T>, Error>);
 
 impl Store {
     /// The first `limit` records of a range that `keep` accepts, given each and its position.
-    /// One that cannot be read is logged and left out, so that it does not hide the rest.
+    /// One that cannot be read is logged and left out.
     pub async fn page<T: Record>(
         &self,
         range: Range,
@@ -75,20 +99,19 @@ impl Store {
         while page.entries.len() < limit && examined < BUDGET {
             // The more that the filter has refused, the further it is worth reading ahead.
             let refused = examined - page.entries.len();
-            let hits = cursor.take((limit - page.entries.len() + refused).min(STRIDE)).await?;
+            let hits = cursor
+                .take((limit - page.entries.len()).saturating_add(refused).min(STRIDE))
+                .await?;
             let Some(last) = hits.last() else { break };
             page.next = Some(last.position.clone());
             examined += hits.len();
-            for (position, record) in cursor.resolve::<T>(hits).await? {
-                match record {
-                    Ok(record) if !keep(&record, &position) => {}
-                    Ok(_) if page.entries.len() == limit => {
-                        page.next = page.entries.last().map(|(position, _)| position.clone());
-                        return Ok(page);
-                    }
-                    Ok(record) => page.entries.push((position, record)),
-                    Err(error) => tracing::error!(%error, "left a record out of a list"),
-                }
+            let resolved = cursor.resolve_readable::<T>(hits).await?;
+            page.entries
+                .extend(resolved.into_iter().filter(|(position, record)| keep(record, position)));
+            if page.entries.len() > limit {
+                page.entries.truncate(limit);
+                page.next = page.entries.last().map(|(position, _)| position.clone());
+                return Ok(page);
             }
         }
         if cursor.is_done().await? {

@@ -1,10 +1,11 @@
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use validation::{Faults, Typing, Webhook};
+use validation::{Code, Faults, Peer, Typing, WebUrl, Webhook};
 
 use crate::record::decode;
 use crate::{Error, Key, Plan, Record, Rejection, Service, Store, Stored, Table};
@@ -26,17 +27,33 @@ pub trait Settings:
         None
     }
 
+    /// The field `peers`, if the service has one.
+    fn peers(&mut self) -> impl Iterator<Item = (&Code<40>, &mut Peer)> {
+        std::iter::empty()
+    }
+
     /// The settings as anybody may read them back.
     fn redacted(&self) -> Self {
         let mut settings = self.clone();
         settings.webhook().into_iter().for_each(|webhook| webhook.secret = None);
+        settings.peers().for_each(|(_, peer)| peer.api_key = None);
         settings
+    }
+
+    /// Where the settings make the service send requests, each with its field's pointer.
+    fn targets(&self) -> Vec<(String, WebUrl)> {
+        let mut settings = self.clone();
+        let webhook =
+            settings.webhook().map(|webhook| ("/webhook/url".to_owned(), webhook.url.clone()));
+        let peers =
+            settings.peers().map(|(name, peer)| (format!("/peers/{name}/url"), peer.url.clone()));
+        webhook.into_iter().chain(peers).collect()
     }
 
     /// These settings with a JSON merge patch (RFC 7386) applied.
     fn merged(&self, patch: &Value) -> Result<Self, Faults> {
         let mut document = serde_json::to_value(self).unwrap_or_default();
-        json_patch::merge(&mut document, patch);
+        validation::json::merge(&mut document, patch);
         validation::read(&document, Typing::Strict).exact()
     }
 }
@@ -62,6 +79,12 @@ impl<S: Settings> Stored<S> {
         if let Some(webhook) = settings.webhook().filter(|webhook| webhook.secret.is_none()) {
             let held = self.record.clone().webhook().and_then(|held| held.secret.take());
             webhook.secret = faults.require("/webhook/secret", held);
+        }
+        let mut held = self.record.clone();
+        for (name, peer) in settings.peers().filter(|(_, peer)| peer.api_key.is_none()) {
+            // Only for the same URL, or changing that would be a way to read the key.
+            let same = held.peers().find(|(own, held)| *own == name && held.url == peer.url);
+            peer.api_key = same.and_then(|(_, held)| held.api_key.take());
         }
         if serde_json::to_vec(&settings).is_ok_and(|json| json.len() > MAX_BYTES) {
             faults.add("", format_args!("must be at most {MAX_BYTES} bytes"));
@@ -93,13 +116,17 @@ impl Store {
         Ok(held.replace(held.merged(patch)?)?)
     }
 
-    /// A service's webhook as it is now, for code that serves every service.
-    pub async fn webhook(&self, service: Service) -> Result<Option<Webhook>, Error> {
-        #[derive(Deserialize)]
-        struct Part {
-            webhook: Option<Webhook>,
-        }
-        let stored = self.item(&key(service)).await?.as_ref().map(decode::<Part>).transpose()?;
-        Ok(stored.and_then(|stored| stored.record.webhook))
+    /// Where a service now sends deliveries, for code that serves every service.
+    pub async fn recipients(&self, service: Service) -> Result<Recipients, Error> {
+        let stored = self.item(&key(service)).await?.as_ref().map(decode).transpose()?;
+        Ok(stored.map(|stored| stored.record).unwrap_or_default())
     }
+}
+
+/// The part of any service's settings that deliveries need.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct Recipients {
+    pub webhook: Option<Webhook>,
+    pub peers: BTreeMap<Code<40>, Peer>,
 }

@@ -33,3 +33,22 @@ fn depth(value: &Value) -> usize {
         _ => 0,
     }
 }
+
+/// Applies a JSON merge patch (RFC 7386). Where a field's name is a code, and so in upper case,
+/// the patch may spell it in any.
+pub fn merge(document: &mut Value, patch: &Value) {
+    let patch = respell(patch, document);
+    json_patch::merge(document, &patch);
+}
+
+fn respell(patch: &Value, document: &Value) -> Value {
+    let Value::Object(fields) = patch else { return patch.clone() };
+    let fields = fields.iter().map(|(name, value)| {
+        let name = Some(name.trim().to_uppercase())
+            .filter(|code| document.get(code).is_some())
+            .unwrap_or_else(|| name.clone());
+        let value = respell(value, &document[&name]);
+        (name, value)
+    });
+    Value::Object(fields.collect())
+}

@@ -36,6 +36,13 @@ impl<const MAX: usize> TryFrom<String> for Text<MAX> {
     }
 }
 
+impl<const MAX: usize, const CODE: usize> From<&Code<CODE>> for Text<MAX> {
+    fn from(code: &Code<CODE>) -> Self {
+        const { assert!(CODE <= MAX) };
+        Self(code.0.clone())
+    }
+}
+
 /// An identifier that keeps its spelling but compares without regard to letter case.
 #[derive(Debug, Clone, Deref, Display, Serialize, Deserialize, JsonSchema)]
 #[serde(try_from = "String")]

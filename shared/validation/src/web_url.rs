@@ -17,6 +17,15 @@ const MAX_LENGTH: usize = 2048;
 #[deref(forward)]
 pub struct WebUrl(String);
 
+impl WebUrl {
+    /// The host, and the port if it is not the usual one.
+    pub fn authority(&self) -> String {
+        Url::parse(self)
+            .map(|url| url[url::Position::BeforeHost..url::Position::AfterPort].to_owned())
+            .unwrap_or_default()
+    }
+}
+
 impl FromStr for WebUrl {
     type Err = Rule;
 

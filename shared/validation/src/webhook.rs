@@ -2,7 +2,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Rule, WebUrl};
+use crate::{Code, Rule, WebUrl};
 
 /// Where a service sends its events.
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
@@ -11,6 +11,24 @@ pub struct Webhook {
     /// Signs each event. It is needed once, and never shown again.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub secret: Option<Secret>,
+}
+
+/// Another Open311 provider.
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Peer {
+    /// Its root, above `v1`.
+    pub url: WebUrl,
+    /// Our key there. It is never shown again.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(extend("writeOnly" = true))]
+    pub api_key: Option<Code<500>>,
+}
+
+impl std::fmt::Debug for Peer {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Peer({})", self.url)
+    }
 }
 
 /// A signing key as Standard Webhooks writes it: `whsec_`, then 24 to 64 bytes in base64.

@@ -13,7 +13,12 @@ use crate::{Call, Problem, Reply};
 
 /// Answers unknown paths, wrong methods, time-outs and handlers' problems with `form`.
 pub fn with_errors(routes: Router, form: fn(&Call, &Problem) -> Reply) -> Router {
-    routes.fallback(unrouted).layer(from_fn(move |call: Call, request, next| async move {
+    wording_errors(routes.fallback(unrouted), form)
+}
+
+/// The same, for routes that share their part of the paths with another standard.
+pub fn wording_errors(routes: Router, form: fn(&Call, &Problem) -> Reply) -> Router {
+    routes.layer(from_fn(move |call: Call, request, next| async move {
         attempt(&call, request, next, |problem| form(&call, problem)).await
     }))
 }

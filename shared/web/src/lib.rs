@@ -19,7 +19,7 @@ mod reply;
 
 pub use app::{App, Clock, deadline, init_logs};
 pub use call::{Call, LARGE_BODY, Path, SMALL_BODY, escape};
-pub use errors::{attempt, unrouted, with_errors};
+pub use errors::{attempt, unrouted, with_errors, wording_errors};
 pub use invoke::{Event, invoke, run};
 pub use lambda_runtime::Error as RuntimeError;
 pub use paging::{PageToken, Paging};

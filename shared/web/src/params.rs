@@ -122,6 +122,10 @@ impl Call {
         Ok(params)
     }
 
+    pub fn is_multipart(&self) -> bool {
+        self.boundary().is_some()
+    }
+
     pub(crate) fn boundary(&self) -> Option<String> {
         multer::parse_boundary(self.header(header::CONTENT_TYPE)?).ok()
     }

@@ -145,3 +145,55 @@ async fn keyless_reports_are_limited_and_can_be_turned_off() {
     put(app.anyone(), json!({})).await.is(401);
     put(app.client(Issues), json!({})).await.is(201);
 }
+
+#[tokio::test]
+async fn the_provider_describes_itself() {
+    let app = TestApp::new().await;
+    app.set::<Settings>(
+        json!({"areas": ["1,0 1,1 0,1"], "defaultLocale": "en-US", "locales": ["es"]}),
+    )
+    .await;
+    let get = |path: &str| app.anyone().get(&format!("/open311/{path}"));
+    assert_eq!(get("versions.json").await.json, json!({"versions": ["v1", "v2"]}));
+    let info = json!({
+        "name": "City of Alderbrook", "contact_info": "Phone: +1 408 555 0111",
+        "default_locale": "en-US", "locales": ["en-US", "es"], "areas": ["1,0 1,1 0,1"],
+    });
+    assert_eq!(get("v1/info.json").await.json, info);
+    assert_eq!(get("v1/tag.json?tag=G").await.json, json!({"tags": ["graffiti", "General"]}));
+    assert_eq!(
+        xml(&get("v1/tag.xml?tag=p").await.text, "open311/tags/tag"),
+        ["pothole", "parking"]
+    );
+}
+
+#[tokio::test]
+async fn every_resource_has_three_formats_in_each_locale_and_refuses_other_methods() {
+    let app = TestApp::new().await;
+    for resource in [
+        "versions{}?",
+        "v1/info{}?",
+        "v1/tag{}?",
+        "v1/issue{}?",
+        "v1/issue/1001{}?",
+        "v1/search{}?query=a",
+        "v1/find{}?bounding_box=0,0,1,1",
+    ] {
+        let target =
+            |suffix, locale| format!("/open311/{}&locale={locale}", resource.replace("{}", suffix));
+        let mut pages = std::collections::BTreeSet::new();
+        for locale in ["en", "es", "fr"] {
+            assert!(app.anyone().get(&target(".json", locale)).await.is(200).json.is_object());
+            assert!(
+                xml(&app.anyone().get(&target(".xml", locale)).await.is(200).text, "error")
+                    .is_empty()
+            );
+            let page = app.anyone().get(&target("", locale)).await.is(200);
+            assert_eq!(page.header("content-language"), locale);
+            pages.insert(page.text.split_once("<main>").unwrap().1.to_owned());
+        }
+        assert_eq!(pages.len(), 3, "{resource}");
+        let refused = app.anyone().request("DELETE", &target(".json", "es")).await.is(405);
+        assert!(refused.header("allow").contains("GET") && refused.json["locale"] == "es");
+    }
+}

@@ -1,8 +1,13 @@
 mod draft;
+mod filters;
+mod georeport;
+mod peers;
+mod search;
 
 use quick_xml::events::Event;
 use serde_json::{Value, json};
 use store::Service::Issues;
+use validation::{Typing, Zone};
 
 use crate::app::{TestApp, with};
 
@@ -11,7 +16,20 @@ pub(crate) fn form() -> Value {
     json!({"summary": "Deep pothole", "tags": "pothole, road", "display_name": "Imani", "lat": 37.4027, "lng": -121.9768})
 }
 
+const REQUESTS: &str = "/open311/v2/requests.json";
+
+/// A GeoReport request that the demo store accepts.
+fn request() -> Value {
+    json!({"api_key": "demo-issues-client", "service_code": "pothole", "lat": 37.4027, "long": -121.9768})
+}
+
 impl TestApp {
+    async fn import(&self, request: Value) {
+        let (request, zone) =
+            (validation::read(&request, Typing::Loose).whole().unwrap(), Zone::known("UTC"));
+        self.store().commit(|| issues::import(self.store(), &request, &zone)).await.unwrap();
+    }
+
     /// Reports an issue, and returns its id.
     pub(crate) async fn report(&self, change: Value) -> String {
         let put = self

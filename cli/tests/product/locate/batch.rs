@@ -54,3 +54,15 @@ async fn entries_that_the_store_or_the_deadline_stopped_are_to_be_sent_again() {
     let entry = &answer.json["responses"][0];
     assert_eq!((&entry["result"], &entry["retry"]), (&json!("rejected"), &json!(true)));
 }
+
+#[tokio::test]
+async fn a_batch_is_answered_within_lambdas_limit_or_refused_before_any_write() {
+    let app = TestApp::new().await;
+    for (count, status) in [(28, 413), (22, 200)] {
+        let heavy =
+            crate::app::with(response(), json!({"facilities": vec!["\"".repeat(50); count]}));
+        let entries: Vec<_> = [response()].into_iter().chain(vec![heavy; 999]).collect();
+        app.client(Locate).post("/response/batch", &json!({"responses": entries})).await.is(status);
+        assert_eq!(app.history("200131-001002").await.len(), usize::from(status == 200));
+    }
+}

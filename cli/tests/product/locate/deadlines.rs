@@ -141,3 +141,12 @@ async fn a_webhooks_secret_is_written_but_never_read_back() {
     app.drain().await;
     assert_eq!(receiver.events("DEMO-1001").len(), 1);
 }
+
+#[tokio::test]
+async fn cancelling_withdraws_news_that_has_not_arrived() {
+    let (app, receiver) = with_webhook().await;
+    app.respond("DEMO-1001", "GAS01", "Gas", "MARKED").await;
+    app.staff(Locate).act("/manage/locate/tickets/DEMO-1001", "cancel", json!({})).await.is(204);
+    app.sweep_after("1m").await;
+    assert!(receiver.received().is_empty());
+}

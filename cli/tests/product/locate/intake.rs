@@ -5,11 +5,6 @@ use store::Service::Locate;
 use super::{answer, member};
 use crate::app::{TestApp, with};
 
-fn history(member: &str, facility: &str, code: &str, date: String) -> Value {
-    let answers = json!([{"responseDate": date, "responseCode": code}]);
-    json!({"responseHistory": [{"memberId": member, "facilityTypeList": [facility], "responseList": answers}]})
-}
-
 /// A ticket on which the gas member has marked.
 async fn marked(app: &TestApp) -> Value {
     let ticket = app.ticket("T");
@@ -76,28 +71,6 @@ async fn a_document_seen_before_changes_nothing_and_an_older_one_is_refused() {
     let older = app.take_in(&with(first, json!({"header": {"ticketVersion": 9}}))).await;
     assert!(matches!(older, Err(Rejection::Conflict(_))));
     assert_eq!(app.items(Locate).await, before);
-}
-
-#[tokio::test]
-async fn imported_history_never_overrides_a_newer_answer_or_a_remark() {
-    let app = TestApp::new().await;
-    let ticket = marked(&app).await;
-    for hours in [-3, 3] {
-        app.take_in(&with(ticket.clone(), history("GAS", "Gas", "NO_ACCESS", app.in_hours(hours))))
-            .await
-            .unwrap();
-        assert_eq!(app.states("T").await[0], "MARKED");
-    }
-    app.advance("2h");
-    app.take_in(&with(ticket.clone(), history("GAS", "Gas", "STANDBY", app.in_hours(-1))))
-        .await
-        .unwrap();
-    assert_eq!(app.states("T").await[0], "STANDBY");
-
-    let moved = with(ticket, json!({"workSite": {"place": "Elsewhere"}}));
-    app.take_in(&moved).await.unwrap();
-    app.take_in(&with(moved, history("WAT", "Water", "CLEAR", app.in_hours(-1)))).await.unwrap();
-    assert_eq!(app.states("T").await, ["REMARK"; 3]);
 }
 
 #[tokio::test]

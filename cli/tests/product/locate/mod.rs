@@ -1,5 +1,6 @@
 mod batch;
 mod deadlines;
+mod history;
 mod intake;
 mod model;
 mod reading;

@@ -16,6 +16,7 @@ async fn populated() -> TestApp {
     app.raise(json!({})).await;
     let issue = app.report(json!({"callback": receiver.url})).await;
     app.set_status(&issue, "Closed").await;
+    app.set::<issues::Settings>(json!({"peers": {"county": {"url": receiver.url}}})).await;
     app.set::<locate::Settings>(receiver.as_webhook()).await;
     app.staff(Service::Locate)
         .act("/manage/locate/tickets/DEMO-1003", "remark", json!({}))
@@ -51,7 +52,12 @@ fn kind(answer: &Answer) -> &str {
 
 /// The least that a schema accepts.
 fn example(name: &str, schema: &Value) -> Value {
-    let known = [("postcode", "E1 1AA"), ("id", "WY"), ("createdOn", "2026-03-02")];
+    let known = [
+        ("postcode", "E1 1AA"),
+        ("id", "WY"),
+        ("duplicateOf", "1002"),
+        ("createdOn", "2026-03-02"),
+    ];
     let known = known.iter().find(|(own, _)| *own == name).map(|(_, value)| *value);
     match schema["type"].as_str() {
         _ if schema["enum"].is_array() => schema["enum"][0].clone(),

@@ -112,4 +112,10 @@ async fn a_record_that_could_not_be_found_is_refused() {
     let faults = json!({"jurisdictionId": "GA", "locations": [{"type": "R", "zipCode": "2113", "latitude": 42}]});
     let refusal = app.save(&with(person("1", "?", "-"), faults)).await.unwrap_err().to_string();
     assert_eq!(refusal.split("; ").count(), 4, "{refusal}");
+    for (zip, is_kept) in
+        [("2134.0", false), ("GA 30399", false), ("3O399", false), ("K1A 0B1", true)]
+    {
+        let home = json!({"locations": [{"type": "R", "zipCode": zip}]});
+        assert_eq!(app.save(&with(person("1", "N", "N"), home)).await.is_ok(), is_kept, "{zip}");
+    }
 }

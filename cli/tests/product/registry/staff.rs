@@ -8,6 +8,19 @@ use crate::app::TestApp;
 const WYOMING: &str = "/manage/registry/jurisdictions/WY";
 
 #[tokio::test]
+async fn a_patch_of_the_settings_may_spell_a_jurisdiction_in_any_case() {
+    let app = TestApp::new().await;
+    let patch = json!({"jurisdictions": {"dc": {"offline": true}, "ga": null}});
+    app.staff(Registry).patch("/manage/registry/settings", &patch).await.is(200);
+    let hosted =
+        app.staff(Registry).get("/manage/registry/settings").await.json["jurisdictions"].clone();
+    assert_eq!(
+        json!([hosted["DC"]["offline"], hosted["DC"]["soundex"], hosted["GA"]]),
+        json!([true, true, null])
+    );
+}
+
+#[tokio::test]
 async fn each_edit_shows_in_the_next_search_and_in_the_log() {
     let app = TestApp::new().await;
     app.register(&[]).await;

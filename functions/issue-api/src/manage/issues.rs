@@ -1,18 +1,40 @@
-use hypermedia::{Effects, Found, Listed, Operations, Planned, Resource, Window};
-use issue_create::draft::issue_url;
-use issues::{Issue, IssueId, Settings, Status, Update};
+use hypermedia::{Found, Listed, Operations, Resource, Window};
+use issue_create::georeport::photo_url;
+use issues::{Answers, Issue, IssueId, Reporter, ServiceCode, Settings, Status, Tags};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use store::{Page, Stored};
+use store::Page;
 use validation::{Position, Stamp, Text, WebUrl};
 use web::Problem;
 
-use super::Context;
+use super::updates::Updates;
+use super::{Context, actions};
 
 pub(super) struct Issues;
 
 pub(super) fn resource() -> Operations<Issues> {
-    Operations::none().action("change-status", "Change status", |_, _| true, change_status)
+    Operations::<Issues>::none()
+        .action("change-status", "Change status", |_, _| true, actions::change_status)
+        .action(
+            "mark-duplicate",
+            "Mark as a duplicate",
+            |_, issue| issue.duplicate_of.is_none(),
+            actions::mark_duplicate,
+        )
+        .action(
+            "forward",
+            "Forward to a peer",
+            |cx, issue| !issue.possible_peers(&cx.settings).is_empty(),
+            actions::forward,
+        )
+        .action("hide", "Hide from the public", |_, issue| !issue.is_hidden, actions::hide)
+        .action("unhide", "Show to the public", |_, issue| issue.is_hidden, actions::unhide)
+        .action(
+            "erase",
+            "Erase the reporter's details",
+            |_, issue| !issue.is_erased,
+            actions::erase,
+        )
 }
 
 /// A reported problem, with what is private about it.
@@ -20,14 +42,24 @@ pub(super) fn resource() -> Operations<Issues> {
 #[serde(rename_all = "camelCase")]
 pub(super) struct View {
     id: IssueId,
-    summary: Option<Text<200>>,
+    summary: String,
     description: Option<Text<4000>>,
-    tags: Vec<Text<100>>,
-    display_name: Option<Text<100>>,
+    tags: Tags,
+    service_code: ServiceCode,
+    attributes: Answers,
     position: Option<Position>,
+    address: Option<Text<500>>,
+    address_id: Option<Text<100>>,
+    /// A staff key fetches those of a hidden issue too.
+    photos: Vec<String>,
+    display_name: Option<Text<100>>,
+    reporter: Reporter,
     callback: Option<WebUrl>,
     status: Status,
     status_notes: Option<Text<4000>>,
+    hidden: bool,
+    duplicate_of: Option<IssueId>,
+    forwarded_to: Vec<String>,
     created_at: Stamp,
     updated_at: Stamp,
 }
@@ -44,35 +76,53 @@ impl Resource for Issues {
         issue.id.to_string()
     }
 
-    fn view(_: &Context, issue: &Issue) -> View {
-        let Issue { id, report, status, status_notes, created_at, updated_at } = issue.clone();
+    fn view(context: &Context, issue: &Issue) -> View {
+        let (report, issue) = (issue.report.clone(), issue.clone());
+        let photos = report.photos.iter().map(|name| photo_url(&context.call, &issue.id, name));
         View {
-            id,
-            summary: report.summary,
+            photos: photos.chain(report.media_url.as_ref().map(ToString::to_string)).collect(),
+            id: issue.id,
+            summary: report.title().to_owned(),
+            service_code: report.service(),
             description: report.description,
-            tags: report.tags.to_vec(),
-            display_name: report.display_name,
+            tags: report.tags,
+            attributes: report.attributes,
             position: report.position,
+            address: report.address,
+            address_id: report.address_id,
+            display_name: report.display_name,
+            reporter: report.reporter,
             callback: report.callback,
-            status,
-            status_notes,
-            created_at: Stamp(created_at),
-            updated_at: Stamp(updated_at),
+            status: issue.status,
+            status_notes: issue.status_notes,
+            hidden: issue.is_hidden,
+            duplicate_of: issue.duplicate_of,
+            forwarded_to: issue.forwarded_to,
+            created_at: Stamp(issue.created_at),
+            updated_at: Stamp(issue.updated_at),
         }
     }
 
     async fn load(context: &Context, id: &str) -> Found<Self> {
         context.find(id, Issue::key_of).await
     }
+
+    fn links(context: &Context, issue: &Issue) -> Vec<(&'static str, String)> {
+        let original = issue.duplicate_of.iter().map(|id| ("original", context.link::<Self>(id)));
+        original.chain([("updates", context.inside(&issue.id).collection::<Updates>())]).collect()
+    }
 }
 
 #[derive(Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
 pub(super) struct Filter {
     status: Option<Status>,
+    service_code: Option<ServiceCode>,
+    hidden: Option<bool>,
 }
 
 impl Listed for Issues {
-    const SUMMARY: &[&str] = &["id", "summary", "status", "createdAt"];
+    const SUMMARY: &[&str] = &["id", "summary", "status", "hidden", "createdAt"];
     type Filter = Filter;
 
     async fn list(
@@ -80,22 +130,11 @@ impl Listed for Issues {
         filter: Filter,
         window: &Window,
     ) -> Result<Page<Issue>, Problem> {
-        window.read(context.store(), Issue::newest(filter.status), |_| true).await
+        let keep = |issue: &Issue| {
+            filter.status.is_none_or(|status| issue.status == status)
+                && filter.service_code.as_ref().is_none_or(|code| issue.report.service() == *code)
+                && filter.hidden.is_none_or(|hidden| issue.is_hidden == hidden)
+        };
+        window.read(context.store(), Issue::newest(filter.status), keep).await
     }
-}
-
-#[derive(Deserialize, JsonSchema)]
-struct ChangeStatus {
-    status: Status,
-    note: Option<Text<4000>>,
-    /// Whether the public sees the note.
-    #[serde(default)]
-    public: bool,
-}
-
-async fn change_status(context: Context, issue: Stored<Issue>, input: ChangeStatus) -> Planned {
-    let update = Update::new(&issue, input.status, &context.key.id, context.now());
-    let update = Update { note: input.note, is_note_public: input.public, ..update };
-    let url = issue_url(&context.call, &issue.id);
-    Ok(issues::update(issue, &update, &url, context.now()).yielding(Effects::default()))
 }

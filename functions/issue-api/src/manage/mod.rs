@@ -1,4 +1,7 @@
+mod actions;
 mod issues;
+mod services;
+mod updates;
 
 use ::issues::Settings;
 use hypermedia::Api;
@@ -6,5 +9,10 @@ use hypermedia::Api;
 type Context = hypermedia::Context<Settings>;
 
 pub(crate) fn api() -> Api<Settings> {
-    Api::new("Open311").collection(issues::resource()).deliveries().single(hypermedia::settings())
+    Api::new("Open311")
+        .collection(issues::resource())
+        .collection(updates::resource())
+        .collection(services::resource())
+        .deliveries()
+        .single(hypermedia::settings())
 }

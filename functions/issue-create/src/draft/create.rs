@@ -5,10 +5,10 @@ use std::str::FromStr;
 use axum::http::{StatusCode, header};
 use issues::Report;
 use store::{Role, Service};
-use validation::{Fault, Faults, List, Position, Rule, Text, WebUrl};
+use validation::{Fault, Faults, Position, Text, WebUrl};
 use web::{Problem, Reply};
 
-use super::{Visit, issue_url};
+use super::{Form, Visit, issue_url, tags};
 
 pub(super) async fn create(visit: Visit) -> Result<Reply, Problem> {
     let (call, settings) = (&visit.call, &visit.settings);
@@ -17,9 +17,9 @@ pub(super) async fn create(visit: Visit) -> Result<Reply, Problem> {
         if !settings.anonymous_reports || visit.params.get("callback").is_some() {
             return Err(Problem::Unauthorized);
         }
-        call.limit_address("report", settings.reports_per_minute).await?;
+        call.limit_address("report", settings.reports_per_minute.get()).await?;
     }
-    let report = Form { visit: &visit, faults: Faults::default() }.read()?;
+    let report = visit.form().report()?;
     call.commit_once(Service::Issues, || async {
         Ok(issues::report(report.clone(), call.now).map(|issue| {
             visit
@@ -30,14 +30,8 @@ pub(super) async fn create(visit: Visit) -> Result<Reply, Problem> {
     .await
 }
 
-/// Reads the parameters, and words their faults in the caller's language.
-struct Form<'a> {
-    visit: &'a Visit,
-    faults: Faults,
-}
-
 impl Form<'_> {
-    fn read(mut self) -> Result<Report, Faults> {
+    fn report(mut self) -> Result<Report, Faults> {
         let report = Report {
             summary: self.required("summary", Text::from_str),
             description: self.optional("description", Text::from_str),
@@ -45,20 +39,9 @@ impl Form<'_> {
             display_name: self.required("display_name", Text::from_str),
             position: self.position(),
             callback: self.callback(),
+            ..Report::default()
         };
-        self.faults.into_result().map(|()| report)
-    }
-
-    fn optional<T>(&mut self, name: &str, parse: fn(&str) -> Result<T, Rule>) -> Option<T> {
-        let value = parse(self.visit.params.get(name)?);
-        value.map_err(|rule| self.faults.push(self.visit.text.fault(name, &rule))).ok()
-    }
-
-    fn required<T>(&mut self, name: &str, parse: fn(&str) -> Result<T, Rule>) -> Option<T> {
-        if self.visit.params.get(name).is_none() {
-            self.faults.push(self.visit.text.fault(name, &Rule::Required));
-        }
-        self.optional(name, parse)
+        self.finish().map(|()| report)
     }
 
     fn position(&mut self) -> Option<Position> {
@@ -79,15 +62,4 @@ impl Form<'_> {
         }
         url
     }
-}
-
-/// A comma-separated list, less blanks and repeats.
-fn tags(text: &str) -> Result<List<Text<100>, 0, 50>, Rule> {
-    let mut seen = std::collections::HashSet::new();
-    let tags = text
-        .split(',')
-        .map(str::trim)
-        .filter(|tag| !tag.is_empty() && seen.insert(tag.to_lowercase()));
-    let tags = tags.map(str::parse).collect::<Result<Vec<_>, _>>()?;
-    if tags.is_empty() { Err(Rule::Required) } else { tags.try_into() }
 }

@@ -27,7 +27,7 @@ impl<'a> From<&'a Issue> for PublicIssue<'a> {
         let report = &issue.report;
         Self {
             id: &issue.id,
-            summary: report.summary.as_deref().unwrap_or_default(),
+            summary: report.title(),
             description: report.description.as_deref(),
             tags: report.tags.iter().map(|tag| &**tag).collect(),
             display_name: report.display_name.as_deref(),

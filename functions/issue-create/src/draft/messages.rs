@@ -44,6 +44,14 @@ pub struct Messages {
     pub position: String,
     pub created: String,
     pub updated: String,
+    pub issues: String,
+    pub older: String,
+    pub nothing_found: String,
+    pub versions: String,
+    pub about: String,
+    pub contact: String,
+    pub languages: String,
+    pub area: String,
 }
 
 impl Messages {

@@ -2,6 +2,7 @@
 
 mod create;
 mod failure;
+mod form;
 mod issue;
 mod messages;
 mod visit;
@@ -9,10 +10,12 @@ mod visit;
 use axum::Router;
 use axum::routing::put;
 
+pub use form::{Form, tags};
 pub use issue::{PublicIssue, issue_url};
 pub use messages::Messages;
-pub use visit::{Visit, with_errors};
+pub use visit::Visit;
+pub(crate) use visit::with_errors;
 
-pub fn routes() -> Router {
+pub(crate) fn routes() -> Router {
     crate::suffixed("/open311/v1/issue", put(create::create))
 }

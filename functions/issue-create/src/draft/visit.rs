@@ -30,7 +30,7 @@ pub struct Visit {
 }
 
 /// Gives handlers their [`Visit`], and failures the draft's form in its format and language.
-pub fn with_errors(routes: Router) -> Router {
+pub(crate) fn with_errors(routes: Router) -> Router {
     async fn visit(call: Call, mut request: Request, next: Next) -> Response {
         let visit = Visit::of(&call).await;
         request.extensions_mut().insert(visit.clone());
@@ -65,10 +65,6 @@ impl Visit {
             format: Format::wanted(call),
             problem,
         }
-    }
-
-    pub fn provider(&self) -> &str {
-        self.settings.name.as_deref().unwrap_or("Open311")
     }
 
     /// Replies with `data`, under `root` if in XML, or with `page` if in HTML.

@@ -23,7 +23,7 @@ impl Ticket {
             particulars: Particulars::default(),
             is_cancelled: false,
             members: Vec::new(),
-            reopened_at: None,
+            premature: Vec::new(),
             documents: Vec::new(),
             entries: 0,
             last_entry_at: None,
@@ -52,11 +52,10 @@ impl Change {
         if !document.member_list.is_empty() {
             ticket.members = members(&document.member_list, ticket)?;
         }
-        self.imported = ticket.import_history(document, settings, now);
+        self.imported = ticket.import_history(document, settings, now)?;
         if document.is_kind("Cancel") {
             self.history.extend(ticket.cancel(by, now));
         } else if document.is_kind("Remark") || has_moved {
-            ticket.reopened_at = Some(now);
             self.history.extend(ticket.reopen(|_| true, by, now));
             self.event = Some(Event::Reopened);
         }
@@ -79,13 +78,15 @@ fn admit(ticket: &Ticket, document: &OpenTicket) -> Result<(), Rejection> {
     }
 }
 
-/// Orders `9` before `10`, `1.9` before `1.10` and `00A` before `01A`.
+/// Orders `9` before `10`, `1.9` before `1.10` and `00A` before `01A`, and `1.0` as `1`.
 fn version_order(version: &str) -> Vec<(u64, String)> {
     let parts = version.trim_start_matches(['v', 'V']).split('.').map(|part| {
         let rest = part.trim_start_matches(|c: char| c.is_ascii_digit());
         (part[..part.len() - rest.len()].parse().unwrap_or(0), rest.to_uppercase())
     });
-    parts.collect()
+    let mut parts: Vec<_> = parts.collect();
+    while parts.pop_if(|part| *part == (0, String::new())).is_some() {}
+    parts
 }
 
 /// What the document says, and what the ticket said where the document is silent.
@@ -138,7 +139,8 @@ fn members(listed: &[Listed], ticket: &Ticket) -> Result<Vec<Member>, Fault> {
         let held = ticket.member(&first.member_id).map_or(&[][..], |member| &member.facilities);
         let facilities = names.into_iter().map(|name| {
             let kept = held.iter().find(|facility| facility.name == name).cloned();
-            kept.unwrap_or(Facility { name, ..Facility::default() })
+            // Whatever was last said here may have been about it, under another name.
+            kept.unwrap_or(Facility { name, heard_at: ticket.last_entry_at, ..Facility::default() })
         });
         let (code, name) = (first.member_id.clone(), first.member_name.clone());
         members.push(Member { code, name, facilities: facilities.collect(), listed_at: None });

@@ -70,6 +70,7 @@ impl Ticket {
         state.references_in = (!entry.references.is_empty()).then(|| entry.id.clone());
         for facility in self.facilities_of(&party) {
             facility.state = Some(state.clone().following(facility.state.take()));
+            facility.heard_at = Some(now);
             facility.note_answer(now, response.code.is_final);
         }
         Some(entry)

@@ -1,0 +1,100 @@
+//! Imported history may clear a facility only when it is plainly the latest word.
+
+use serde_json::{Value, json};
+use store::Service::Locate;
+
+use super::member;
+use crate::app::{TestApp, with};
+
+impl TestApp {
+    /// Takes in a version of a ticket whose one member has this history, each entry as its
+    /// facility, code and minutes from `start`.
+    async fn send(
+        &self,
+        version: u8,
+        start: jiff::Timestamp,
+        history: &[(&str, &str, i64)],
+        change: Value,
+    ) {
+        let entries = history.iter().map(|(facility, code, minutes)| {
+            let answer = json!({"responseDate": start + jiff::SignedDuration::from_mins(*minutes), "responseCode": code});
+            json!({"memberId": "GAS", "facilityTypeList": [facility], "responseList": [answer]})
+        });
+        let own = json!({"header": {"ticketVersion": version}, "memberList": [member("GAS", &["Gas"])], "responseHistory": entries.collect::<Value>()});
+        self.take_in(&with(with(self.ticket("T"), own), change)).await.unwrap();
+    }
+}
+
+#[tokio::test]
+async fn doubt_within_one_document_is_settled_against_digging() {
+    for (history, state) in [
+        ([("Gas", "STANDBY", -90), ("Gas", "CLEAR", -60)], "CLEAR"),
+        ([("Gas", "STANDBY", -60), ("Gas", "CLEAR", 2)], "CLEAR"),
+        ([("Gas", "STANDBY", -60), ("Gas", "CLEAR", 2880)], "STANDBY"),
+        ([("Gas", "STANDBY", -60), ("Gas", "CLEAR", -60)], "STANDBY"),
+        ([("Gas", "CLEAR", -60), ("Gas", "STANDBY", -60)], "STANDBY"),
+        ([("Gas", "CLEAR", -90), ("Natural Gas", "STANDBY", -60)], "STANDBY"),
+        ([("Gas", "STANDBY", -90), ("Natural Gas", "CLEAR", -60)], "STANDBY"),
+    ] {
+        let app = TestApp::new().await;
+        app.send(1, app.now(), &history, json!({})).await;
+        assert_eq!(app.states("T").await, [state], "{history:?}");
+    }
+}
+
+#[tokio::test]
+async fn a_repeated_entry_never_overrides_what_was_said_after_it_arrived() {
+    for (imported, minutes, live) in
+        [("CLEAR", -60, "STANDBY"), ("CLEAR", 2, "STANDBY"), ("NO_ACCESS", 30, "MARKED")]
+    {
+        let app = TestApp::new().await;
+        let (start, history) = (app.now(), [("Gas", imported, minutes)]);
+        app.send(1, start, &history, json!({})).await;
+        app.respond("T", "GAS", "Gas", live).await;
+        app.advance("1h");
+        app.send(2, start, &history, json!({})).await;
+        assert_eq!(app.states("T").await, [live]);
+    }
+}
+
+#[tokio::test]
+async fn an_old_clear_does_not_come_back_with_a_renamed_facility_or_after_a_move() {
+    let app = TestApp::new().await;
+    let (start, history) = (app.now(), [("Gas", "CLEAR", -60)]);
+    app.send(1, start, &history, json!({"memberList": [member("GAS", &[])]})).await;
+    app.respond("T", "GAS", "Gas", "STANDBY").await;
+    app.send(2, start, &history, json!({})).await;
+    assert_eq!(app.states("T").await, ["-"]);
+
+    for version in [3, 4] {
+        app.send(
+            version,
+            start,
+            &[("Gas", "CLEAR", 2)],
+            json!({"workSite": {"place": "Elsewhere"}}),
+        )
+        .await;
+        assert_eq!(app.states("T").await, ["REMARK"]);
+        app.advance("1h");
+    }
+}
+
+#[tokio::test]
+async fn a_newer_imported_answer_applies_also_over_late() {
+    let app = TestApp::new().await;
+    let start = app.now();
+    app.send(1, start, &[], json!({})).await;
+    app.sweep_after("25h").await;
+    app.send(2, start, &[("Gas", "MARKED", 60)], json!({})).await;
+    assert_eq!(app.states("T").await, ["MARKED"]);
+    app.send(3, app.now(), &[("Gas", "STANDBY", 1)], json!({})).await;
+    assert_eq!(app.states("T").await, ["STANDBY"]);
+}
+
+#[tokio::test]
+async fn a_cancellation_is_not_refused_for_the_spelling_of_its_version() {
+    let app = TestApp::new().await;
+    app.take_in(&with(app.ticket("T"), json!({"header": {"ticketVersion": "1.0"}}))).await.unwrap();
+    let cancel = with(app.ticket("T"), json!({"header": {"standardType": "Cancel"}}));
+    app.staff(Locate).post("/manage/locate/tickets", &cancel).await.is(200);
+}

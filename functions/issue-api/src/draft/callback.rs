@@ -1,0 +1,48 @@
+//! `POST …/callback/<source>/<resource>?status=`: another provider says that its issue has changed.
+
+use axum::http::StatusCode;
+use issue_create::Format;
+use issue_create::draft::{Visit, issue_url};
+use issues::{Issue, IssueId, Update};
+use store::{Plan, Role, Service};
+use web::{Path, Problem, Reply};
+
+const UNKNOWN: Problem = Problem::NotFound("issue");
+
+/// The secret in the root that we registered says which issue is meant, and allows the change.
+pub(super) async fn from_peer(
+    visit: Visit,
+    Path((secret, _)): Path<(String, String)>,
+) -> Result<Reply, Problem> {
+    let (id, peer) = issues::forwarded_with(visit.call.store(), &secret, &visit.settings)
+        .await?
+        .ok_or(UNKNOWN)?;
+    set_status(&visit, &id, &format!("peer {peer}")).await
+}
+
+pub(super) async fn from_staff(visit: Visit, Path(source): Path<String>) -> Result<Reply, Problem> {
+    let key = visit.call.key(Service::Issues, Role::Staff).await?;
+    let mut segments = Format::split(&source).0.split('/');
+    let (host, id) = segments.next().zip(segments.next_back()).ok_or(UNKNOWN)?;
+    let id = issues::forwarded_as(visit.call.store(), host, id, &visit.settings)
+        .await?
+        .ok_or(UNKNOWN)?;
+    set_status(&visit, &id, &key.id).await
+}
+
+async fn set_status(visit: &Visit, id: &IssueId, by: &str) -> Result<Reply, Problem> {
+    let (call, mut form) = (&visit.call, visit.form());
+    let status = form.required("status", str::parse);
+    form.finish()?;
+    let plan = || async {
+        let issue = call.store().get::<Issue>(&Issue::key_of(id)).await?.ok_or(UNKNOWN)?;
+        // Callbacks come at least once, and a repeat is not history.
+        let Some(status) = status.filter(|status| *status != issue.status) else {
+            return Ok(Plan::new());
+        };
+        let (update, url) = (Update::new(&issue, status, by, call.now), issue_url(call, &issue.id));
+        Ok::<_, Problem>(issues::update(issue, &update, &url, call.now))
+    };
+    call.store().commit(plan).await?;
+    Ok(Reply::empty(StatusCode::NO_CONTENT))
+}

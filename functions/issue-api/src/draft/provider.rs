@@ -1,0 +1,79 @@
+//! `GET /open311/versions`, `v1/info` and `v1/tag`
+
+use std::collections::HashSet;
+
+use askama::Template;
+use axum::http::StatusCode;
+use issue_create::draft::Visit;
+use issues::{Locale, ServiceType, plain};
+use serde::Serialize;
+use web::{Problem, Reply};
+
+#[derive(Template)]
+#[template(path = "words.html")]
+struct WordsPage<'a> {
+    visit: &'a Visit,
+    title: &'a str,
+    words: &'a [&'a str],
+}
+
+#[derive(Serialize)]
+struct Versions {
+    versions: [&'static str; 2],
+}
+
+pub(super) async fn versions(visit: Visit) -> Reply {
+    let versions = ["v1", "v2"];
+    let page = WordsPage { visit: &visit, title: &visit.text.versions, words: &versions };
+    visit.reply(StatusCode::OK, "open311", &Versions { versions }, &page)
+}
+
+#[derive(Serialize)]
+struct Info<'a> {
+    name: &'a str,
+    contact_info: &'a str,
+    default_locale: &'a str,
+    locales: Vec<&'a Locale>,
+    areas: Vec<String>,
+}
+
+#[derive(Template)]
+#[template(path = "info.html")]
+struct InfoPage<'a> {
+    visit: &'a Visit,
+    info: &'a Info<'a>,
+}
+
+pub(super) async fn info(visit: Visit) -> Reply {
+    let settings = &visit.settings;
+    let unlisted_default =
+        Some(&settings.default_locale).filter(|locale| !settings.locales.contains(locale));
+    let info = &Info {
+        name: settings.provider(),
+        contact_info: settings.contact_info.as_deref().unwrap_or_default(),
+        default_locale: &settings.default_locale,
+        locales: unlisted_default.into_iter().chain(settings.locales.iter()).collect(),
+        areas: settings.areas.iter().cloned().map(String::from).collect(),
+    };
+    visit.reply(StatusCode::OK, "info", info, &InfoPage { visit: &visit, info })
+}
+
+#[derive(Serialize)]
+struct Suggestions<'a> {
+    tags: &'a [&'a str],
+}
+
+pub(super) async fn tags(visit: Visit) -> Result<Reply, Problem> {
+    let (start, mut seen) = (plain(visit.params.get("tag").unwrap_or_default()), HashSet::new());
+    let services = ServiceType::list(visit.call.store()).await?;
+    let all = visit
+        .settings
+        .suggested_tags
+        .iter()
+        .map(|tag| &**tag)
+        .chain(services.iter().map(|s| &*s.service_name));
+    let tags: &Vec<_> =
+        &all.filter(|tag| plain(tag).starts_with(&start) && seen.insert(plain(tag))).collect();
+    let page = WordsPage { visit: &visit, title: &visit.text.tags, words: tags };
+    Ok(visit.reply(StatusCode::OK, "open311", &Suggestions { tags }, &page))
+}

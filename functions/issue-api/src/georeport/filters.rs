@@ -1,0 +1,139 @@
+//! The parameters of GeoReport's lists.
+
+use std::num::NonZeroU32;
+use std::str::FromStr;
+
+use issues::{IssueId, Query, Status};
+use jiff::{SignedDuration, Timestamp};
+use serde::Deserialize;
+use validation::{
+    Bounds, Circle, Faults, Latitude, Longitude, Moment, Position, Reading, Rule, Zone,
+};
+use web::Params;
+
+const DEFAULT_WINDOW: SignedDuration = SignedDuration::from_hours(90 * 24);
+const MAX_PAGE_SIZE: u32 = 1000;
+/// Items in a comma-separated filter. Each is a read or two of its own.
+const MAX_LISTED: usize = 100;
+/// In metres, for a point that comes without a radius.
+const DEFAULT_RADIUS: f64 = 500.0;
+
+#[derive(Default, Deserialize)]
+struct Fields {
+    start_date: Option<Moment>,
+    end_date: Option<Moment>,
+    updated_after: Option<Moment>,
+    updated_before: Option<Moment>,
+    lat: Option<Latitude>,
+    long: Option<Longitude>,
+    radius: Option<f64>,
+    page: Option<NonZeroU32>,
+    page_size: Option<NonZeroU32>,
+}
+
+pub(super) struct Filters<'a> {
+    params: &'a Params,
+    zone: &'a Zone,
+    fields: Fields,
+    faults: Faults,
+}
+
+impl<'a> Filters<'a> {
+    pub(super) fn new(params: &'a Params, zone: &'a Zone) -> Self {
+        let Reading { value, faults, .. } = params.read::<Fields>();
+        Self { params, zone, fields: value.unwrap_or_default(), faults }
+    }
+
+    /// These override every other filter.
+    pub(super) fn ids(params: &Params) -> Result<Vec<IssueId>, Faults> {
+        let mut faults = Faults::default();
+        let ids = listed(params, "service_request_id", &mut faults);
+        faults.into_result().map(|()| ids)
+    }
+
+    /// How many items to skip, and how many to show. Call it last: it reports every fault.
+    pub(super) fn page(self) -> Result<(usize, usize), Faults> {
+        let size = self.fields.page_size.map_or(MAX_PAGE_SIZE, |size| size.get().min(MAX_PAGE_SIZE))
+            as usize;
+        let before = self.fields.page.map_or(0, |page| page.get() - 1) as usize;
+        self.faults.into_result().map(|()| (before.saturating_mul(size), size))
+    }
+
+    /// `start_date` and `end_date`. With no date of any kind, and a `now`, it is the last 90 days.
+    pub(super) fn period(
+        &mut self,
+        now: Option<Timestamp>,
+    ) -> (Option<Timestamp>, Option<Timestamp>) {
+        let Fields { start_date, end_date, updated_after, updated_before, .. } = self.fields;
+        let (start, end) = self.ordered("/start_date", start_date, end_date);
+        let has_none = start_date.or(end_date).or(updated_after).or(updated_before).is_none();
+        (start.or(now.filter(|_| has_none).map(|now| now - DEFAULT_WINDOW)), end)
+    }
+
+    pub(super) fn query(&mut self, now: Timestamp) -> Query {
+        let mut query = Query::default();
+        let (start, end) = self.period(Some(now));
+        query.created(start, end);
+        let (start, end) =
+            self.ordered("/updated_after", self.fields.updated_after, self.fields.updated_before);
+        query.updated(start, end);
+        query.services = listed(self.params, "service_code", &mut self.faults);
+        let statuses: Vec<Status> = listed(self.params, "status", &mut self.faults);
+        query.status =
+            statuses.first().copied().filter(|first| statuses.iter().all(|status| status == first));
+        self.params.get("q").map(|text| self.faults.check("/q", query.words(text)));
+        query.bounds =
+            self.params.get("bbox").and_then(|text| self.faults.check("/bbox", bbox(text)));
+        query.circle = self.circle();
+        query
+    }
+
+    fn ordered(
+        &mut self,
+        pointer: &str,
+        start: Option<Moment>,
+        end: Option<Moment>,
+    ) -> (Option<Timestamp>, Option<Timestamp>) {
+        let (start, end) =
+            (start.map(|time| time.start(self.zone)), end.map(|time| time.end(self.zone)));
+        if start.zip(end).is_some_and(|(start, end)| start > end) {
+            self.faults.add(pointer, "must not be after the end of its period");
+        }
+        (start, end)
+    }
+
+    fn circle(&mut self) -> Option<Circle> {
+        let Fields { lat, long, radius, .. } = self.fields;
+        lat.as_deref().or(long.as_deref()).or(radius.as_ref())?;
+        let (latitude, longitude) =
+            (self.faults.require("/lat", lat), self.faults.require("/long", long));
+        let metres = Some(radius.unwrap_or(DEFAULT_RADIUS))
+            .filter(|metres| *metres > 0.0)
+            .ok_or(Rule::Form("above zero"));
+        let metres = self.faults.check("/radius", metres)?;
+        Some(Circle { centre: Position { latitude: latitude?, longitude: longitude? }, metres })
+    }
+}
+
+/// The items of a filter that is separated by commas, repeated, or both.
+fn listed<T: FromStr<Err = Rule>>(params: &Params, name: &str, faults: &mut Faults) -> Vec<T> {
+    let values =
+        params.pairs.iter().filter(|(own, _)| own == name).flat_map(|(_, value)| value.split(','));
+    let items: Vec<_> = values.filter(|item| !item.trim().is_empty()).collect();
+    let items = if items.len() > MAX_LISTED {
+        Err(Rule::TooMany(MAX_LISTED))
+    } else {
+        items.into_iter().map(str::parse).collect()
+    };
+    faults.check(&format!("/{name}"), items).unwrap_or_default()
+}
+
+fn bbox(text: &str) -> Result<Bounds, Rule> {
+    match text.split(',').map(|part| part.trim().parse().unwrap_or(f64::NAN)).collect::<Vec<_>>()[..]
+    {
+        [west, south, east, north] => {
+            Bounds::new(Position::new(south, west)?, Position::new(north, east)?)
+        }
+        _ => Err(Rule::Form("west,south,east,north")),
+    }
+}

@@ -1,0 +1,79 @@
+//! `GET services` and `GET services/{code}`
+
+use axum::http::StatusCode;
+use issue_create::Format;
+use issue_create::georeport::reply;
+use issues::{Attribute, Choice, Datatype, ServiceType};
+use serde::Serialize;
+use web::{Call, Path, Problem, Reply};
+
+#[derive(Serialize)]
+struct Listed<'a> {
+    service_code: &'a str,
+    service_name: &'a str,
+    description: Option<&'a str>,
+    metadata: bool,
+    #[serde(rename = "type")]
+    kind: &'static str,
+    keywords: Option<&'a str>,
+    group: Option<&'a str>,
+}
+
+pub(super) async fn list(call: Call) -> Result<Reply, Problem> {
+    let services = ServiceType::list(call.store()).await?;
+    let listed = services.iter().map(|service| Listed {
+        service_code: &service.service_code,
+        service_name: &service.service_name,
+        description: service.description.as_deref(),
+        metadata: !service.attributes.is_empty(),
+        kind: "realtime",
+        keywords: service.keywords.as_deref(),
+        group: service.group.as_deref(),
+    });
+    Ok(reply(&call, StatusCode::OK, "services", &listed.collect::<Vec<_>>()))
+}
+
+#[derive(Serialize)]
+struct Definition<'a> {
+    service_code: &'a str,
+    attributes: Vec<Question<'a>>,
+}
+
+#[derive(Serialize)]
+struct Question<'a> {
+    variable: bool,
+    code: &'a str,
+    datatype: Datatype,
+    required: bool,
+    datatype_description: Option<&'a str>,
+    order: i32,
+    description: Option<&'a str>,
+    values: &'a [Choice],
+}
+
+fn question((attribute, place): (&Attribute, i32)) -> Question<'_> {
+    Question {
+        variable: attribute.is_question(),
+        code: &attribute.code,
+        datatype: attribute.datatype,
+        required: attribute.required,
+        datatype_description: attribute.datatype_description.as_deref(),
+        order: attribute.order.unwrap_or(place),
+        description: attribute.description.as_deref(),
+        values: &attribute.values,
+    }
+}
+
+pub(super) async fn define(call: Call, Path(segment): Path<String>) -> Result<Reply, Problem> {
+    const UNKNOWN: Problem = Problem::NotFound("service");
+    let code = Format::split(&segment).0.parse().map_err(|_| UNKNOWN)?;
+    let service =
+        call.store().get::<ServiceType>(&ServiceType::key_of(&code)).await?.ok_or(UNKNOWN)?;
+    let attributes = service.attributes.iter().zip(1..).map(question).collect();
+    Ok(reply(
+        &call,
+        StatusCode::OK,
+        "service_definition",
+        &Definition { service_code: &service.service_code, attributes },
+    ))
+}

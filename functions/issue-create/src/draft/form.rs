@@ -1,0 +1,53 @@
+use issues::Tags;
+use validation::{Faults, Rule};
+
+use super::Visit;
+
+/// Reads parameters, and words their faults in the caller's language.
+pub struct Form<'a> {
+    pub(super) visit: &'a Visit,
+    pub(super) faults: Faults,
+}
+
+impl Visit {
+    pub fn form(&self) -> Form<'_> {
+        Form { visit: self, faults: Faults::default() }
+    }
+}
+
+impl Form<'_> {
+    pub fn optional<T>(
+        &mut self,
+        name: &str,
+        parse: impl FnOnce(&str) -> Result<T, Rule>,
+    ) -> Option<T> {
+        let value = parse(self.visit.params.get(name)?);
+        value.map_err(|rule| self.faults.push(self.visit.text.fault(name, &rule))).ok()
+    }
+
+    pub fn required<T>(
+        &mut self,
+        name: &str,
+        parse: impl FnOnce(&str) -> Result<T, Rule>,
+    ) -> Option<T> {
+        if self.visit.params.get(name).is_none() {
+            self.faults.push(self.visit.text.fault(name, &Rule::Required));
+        }
+        self.optional(name, parse)
+    }
+
+    pub fn finish(self) -> Result<(), Faults> {
+        self.faults.into_result()
+    }
+}
+
+/// A comma-separated list, less blanks and repeats.
+pub fn tags(text: &str) -> Result<Tags, Rule> {
+    let mut seen = std::collections::HashSet::new();
+    let tags = text
+        .split(',')
+        .map(str::trim)
+        .filter(|tag| !tag.is_empty() && seen.insert(tag.to_lowercase()));
+    let tags = tags.map(str::parse).collect::<Result<Vec<_>, _>>()?;
+    if tags.is_empty() { Err(Rule::Required) } else { tags.try_into() }
+}

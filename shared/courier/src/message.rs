@@ -1,0 +1,66 @@
+//! The request that carries each kind of message.
+
+use jiff::Timestamp;
+use outbox::{Delivery, Message, RemoteCopy};
+use reqwest::{Method, Response};
+use store::Recipients;
+use validation::Code;
+
+use crate::client::Request;
+use crate::signature;
+
+/// Far more than an issue as JSON, and all that is read of a peer's reply.
+const MAX_REPLY: usize = 100_000;
+
+/// `None` if the settings no longer have the recipient.
+pub(crate) fn request(
+    delivery: &Delivery,
+    mut recipients: Recipients,
+    now: Timestamp,
+) -> Option<Request> {
+    Some(match &delivery.message {
+        Message::Callback { url } => Request {
+            method: Method::POST,
+            url: url.clone(),
+            headers: Vec::new(),
+            body: String::new(),
+        },
+        Message::Webhook { body } => {
+            let webhook = recipients.webhook?;
+            let headers = signature::headers(&webhook.secret?, &delivery.message_id, body, now);
+            Request { method: Method::POST, url: webhook.url, headers, body: body.clone() }
+        }
+        Message::Forward { peer, form } => {
+            let peer = recipients.peers.remove(&Code::known(peer))?;
+            let (root, query) = peer.url.split_at(peer.url.find('?').unwrap_or(peer.url.len()));
+            let url =
+                format!("{}/v1/issue.json{query}", root.trim_end_matches('/')).parse().ok()?;
+            let mut headers = vec![
+                ("content-type", "application/x-www-form-urlencoded".to_owned()),
+                ("idempotency-key", delivery.message_id.clone()),
+            ];
+            headers.extend(peer.api_key.map(|key| ("authorization", format!("Bearer {key}"))));
+            Request { method: Method::PUT, url, headers, body: form.clone() }
+        }
+    })
+}
+
+/// The copy that a peer says it has made.
+pub(crate) async fn copy(
+    delivery: &Delivery,
+    host: String,
+    mut response: Response,
+) -> Option<RemoteCopy> {
+    let Message::Forward { .. } = delivery.message else { return None };
+    let mut body = Vec::new();
+    while let Some(chunk) = response.chunk().await.ok()?.filter(|_| body.len() < MAX_REPLY) {
+        body.extend(chunk);
+    }
+    let id = serde_json::from_slice::<serde_json::Value>(&body).ok()?.get("id")?.to_string();
+    Some(RemoteCopy {
+        service: delivery.service,
+        host,
+        id: id.trim_matches('"').to_owned(),
+        subject: delivery.subject.clone(),
+    })
+}

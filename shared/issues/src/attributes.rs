@@ -1,0 +1,88 @@
+//! A reporter's answers to a service's questions.
+
+use std::collections::BTreeMap;
+
+use validation::{Fault, Faults, Moment, Rule};
+
+use crate::{Attribute, Datatype, ServiceType};
+
+/// All codes and values together. Even escaped as JSON, they fit an item beside the rest.
+const MAX_BYTES: usize = 32_000;
+
+/// The values given for each attribute's code.
+pub type Answers = BTreeMap<String, Vec<String>>;
+
+impl ServiceType {
+    /// Checks answers against the definition, and spells them as it does. Answers to questions
+    /// that it does not have are kept as they are.
+    pub fn check_answers(&self, given: Answers, faults: &mut Faults) -> Answers {
+        if given
+            .iter()
+            .flat_map(|(code, values)| values.iter().chain([code]))
+            .map(String::len)
+            .sum::<usize>()
+            > MAX_BYTES
+        {
+            faults.add(
+                "/attribute",
+                format_args!("must have at most {MAX_BYTES} bytes of codes and values in all"),
+            );
+        }
+        let mut answers = Answers::new();
+        for (code, values) in given {
+            let declared = self.attributes.iter().find(|attribute| attribute.code.is(&code));
+            answers
+                .entry(declared.map_or(code, |attribute| attribute.code.to_string()))
+                .or_default()
+                .extend(values);
+        }
+        for attribute in self.attributes.iter().filter(|attribute| attribute.is_question()) {
+            if let Err(rule) =
+                attribute.check(answers.get_mut(&*attribute.code).map_or(&mut [], |values| values))
+            {
+                let name = format!("attribute[{}]", attribute.code);
+                faults.push(Fault::worded(format!("/{name}"), format!("{name} {rule}")));
+            }
+        }
+        answers
+    }
+
+    /// The answers that the service now marks as public.
+    pub fn public_answers<'a>(
+        &'a self,
+        answers: &'a Answers,
+    ) -> impl Iterator<Item = (&'a Attribute, &'a [String])> {
+        let public = self.attributes.iter().filter(|attribute| attribute.public);
+        public.filter_map(|attribute| Some((attribute, &**answers.get(&*attribute.code)?)))
+    }
+}
+
+impl Attribute {
+    fn check(&self, values: &mut [String]) -> Result<(), Rule> {
+        match (values.len(), self.datatype) {
+            (0, _) if self.required => Err(Rule::Required),
+            (0 | 1, _) | (_, Datatype::MultiValueList) => {
+                values.iter_mut().try_for_each(|value| self.check_value(value))
+            }
+            _ => Err(Rule::Form("a single value")),
+        }
+    }
+
+    fn check_value(&self, value: &mut String) -> Result<(), Rule> {
+        match self.datatype {
+            Datatype::Number if !value.parse().is_ok_and(f64::is_finite) => {
+                return Err(Rule::Form("a number"));
+            }
+            Datatype::Datetime => drop(value.parse::<Moment>()?),
+            _ if self.has_choices() => {
+                let choice = self.values.iter().find(|choice| choice.key.is(value));
+                *value = choice
+                    .ok_or(Rule::Form("one of the keys in the service's definition"))?
+                    .key
+                    .to_string();
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}

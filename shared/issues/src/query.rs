@@ -1,0 +1,95 @@
+//! What a list of issues asks for, and whether an issue answers it.
+
+use std::ops::RangeInclusive;
+
+use jiff::{SignedDuration, Timestamp};
+use validation::{Bounds, Circle, Rule};
+
+use crate::words::{Term, plain, terms};
+use crate::{Issue, Report, ServiceCode, Status};
+
+const MAX_TEXT: usize = 200;
+
+/// Conditions that must all hold. A hidden issue never matches.
+#[derive(Debug, Clone, Default)]
+pub struct Query {
+    pub(crate) terms: Vec<Term>,
+    pub(crate) tags: Vec<String>,
+    pub(crate) created: Option<RangeInclusive<Timestamp>>,
+    pub(crate) updated: Option<RangeInclusive<Timestamp>>,
+    /// Any of these, unless there are none.
+    pub services: Vec<ServiceCode>,
+    pub status: Option<Status>,
+    pub bounds: Option<Bounds>,
+    pub circle: Option<Circle>,
+}
+
+/// Replies show times to the second, so a period takes in the seconds that it would show as inside.
+pub(crate) fn period(
+    start: Option<Timestamp>,
+    end: Option<Timestamp>,
+) -> Option<RangeInclusive<Timestamp>> {
+    let almost = SignedDuration::from_micros(999_999);
+    let floor = |time: Timestamp| Timestamp::from_second(time.as_second()).unwrap_or(time);
+    let earliest = Timestamp::constant(-62_135_596_800, 0);
+    start.or(end).map(|_| {
+        start.map_or(earliest, |start| floor(start + almost))
+            ..=end.map_or(Timestamp::MAX, |end| floor(end) + almost)
+    })
+}
+
+impl Report {
+    pub(crate) fn terms(&self) -> Vec<Term> {
+        let texts = [Some(self.title()), self.description.as_deref(), self.address.as_deref()];
+        texts
+            .into_iter()
+            .flatten()
+            .chain(self.tags.iter().map(|tag| &**tag))
+            .flat_map(terms)
+            .collect()
+    }
+}
+
+impl Query {
+    /// Asks for every word of `text`.
+    pub fn words(&mut self, text: &str) -> Result<(), Rule> {
+        if text.chars().count() > MAX_TEXT {
+            return Err(Rule::TooLong(MAX_TEXT));
+        }
+        self.terms = terms(text);
+        // Nothing has a word that is only punctuation, and asking for none would match everything.
+        self.terms.extend(self.terms.is_empty().then(|| Term::Word(String::new())));
+        Ok(())
+    }
+
+    pub fn tagged(&mut self, tag: &str) {
+        self.tags.push(plain(tag));
+    }
+
+    pub fn created(&mut self, start: Option<Timestamp>, end: Option<Timestamp>) {
+        self.created = period(start, end);
+    }
+
+    pub fn updated(&mut self, start: Option<Timestamp>, end: Option<Timestamp>) {
+        self.updated = period(start, end);
+    }
+
+    pub(crate) fn matches(&self, issue: &Issue) -> bool {
+        let report = &issue.report;
+        let own_terms = if self.terms.is_empty() { Vec::new() } else { report.terms() };
+        !issue.is_hidden
+            && self.status.is_none_or(|status| issue.status == status)
+            && (self.services.is_empty() || self.services.contains(&report.service()))
+            && self.created.as_ref().is_none_or(|period| period.contains(&issue.created_at))
+            && self.updated.as_ref().is_none_or(|period| period.contains(&issue.updated_at))
+            && self
+                .bounds
+                .as_ref()
+                .is_none_or(|bounds| report.position.is_some_and(|at| bounds.contains(at)))
+            && self
+                .circle
+                .is_none_or(|circle| report.position.is_some_and(|at| circle.reach(at).is_some()))
+            && self.tags.iter().all(|tag| report.tags.iter().any(|own| plain(own) == *tag))
+            && self.terms.iter().all(|term| term.is_among(&own_terms))
+    }
+}

@@ -1,0 +1,91 @@
+//! Finds issues: one index range suggests them, newest first, and each is checked against the query.
+
+use std::cmp::Reverse;
+
+use store::{Cursor, Error, Page, Range, Rejection, Store};
+use validation::Fault;
+
+use crate::{Issue, Query, table};
+
+/// Index ranges that are sampled to find the one with least to read.
+const MAX_CANDIDATES: usize = 8;
+/// For a page by number: the most keys that are skipped, and the most issues that are examined.
+const MAX_SKIPPED: usize = 200_000;
+pub(crate) const MAX_EXAMINED: usize = 20_000;
+pub(crate) const STRIDE: usize = 400;
+
+async fn narrowest(store: &Store, query: &Query, after: Option<&str>) -> Result<Range, Error> {
+    let candidates = table::candidates(query).take(MAX_CANDIDATES).map(|range| range.after(after));
+    Ok(store
+        .sparsest(candidates.collect())
+        .await?
+        .unwrap_or_else(|| table::by_creation(query).after(after)))
+}
+
+/// The page of matches after a position.
+pub async fn search(
+    store: &Store,
+    query: &Query,
+    after: Option<&str>,
+    limit: usize,
+) -> Result<Page<Issue>, Error> {
+    store.page(narrowest(store, query, after).await?, limit, |issue, _| query.matches(issue)).await
+}
+
+/// The `size` matches after the first `skip`.
+pub async fn numbered(
+    store: &Store,
+    query: &Query,
+    mut skip: usize,
+    size: usize,
+) -> Result<Vec<Issue>, Rejection> {
+    let (mut cursor, is_exact) = open(store, query).await?;
+    if is_exact {
+        if cursor.skip(skip.min(MAX_SKIPPED + 1)).await? > MAX_SKIPPED {
+            return Err(too_deep());
+        }
+        skip = 0;
+    }
+    let (mut found, mut examined) = (Vec::new(), 0);
+    while found.len() < size {
+        let wanted = (skip.saturating_add(size) - found.len() + examined / 2).min(STRIDE);
+        let Some(issues) = cursor.readable::<Issue>(wanted).await? else { break };
+        examined += wanted;
+        let mut matches = issues
+            .into_iter()
+            .map(|(_, stored)| stored.record)
+            .filter(|issue| query.matches(issue));
+        skip -= matches.by_ref().take(skip).count();
+        found.extend(matches.take(size - found.len()));
+        if examined > MAX_EXAMINED && found.len() < size {
+            return Err(too_deep());
+        }
+    }
+    Ok(found)
+}
+
+/// A cursor, and whether all that it suggests will match, so that pages can be skipped unread.
+async fn open<'a>(store: &'a Store, query: &Query) -> Result<(Cursor<'a>, bool), Error> {
+    let is_plain = query.terms.is_empty()
+        && query.tags.is_empty()
+        && query.bounds.is_none()
+        && query.circle.is_none();
+    if let Some(range) = table::by_update(query) {
+        let mut cursor = store.cursor(range);
+        if cursor
+            .reorder(MAX_EXAMINED, |position| Reverse(table::creation_part(position).to_owned()))
+            .await?
+        {
+            return Ok((cursor, is_plain && query.services.is_empty() && query.created.is_none()));
+        }
+    }
+    Ok((store.cursor(narrowest(store, query, None).await?), is_plain && query.updated.is_none()))
+}
+
+pub(crate) fn too_deep() -> Rejection {
+    Fault::new(
+        "/page",
+        "lies beyond what one request may read: narrow the period with start_date and end_date",
+    )
+    .into()
+}

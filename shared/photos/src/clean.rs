@@ -1,0 +1,73 @@
+use std::io::Cursor;
+
+use image::codecs::jpeg::JpegEncoder;
+use image::metadata::Orientation;
+use image::{DynamicImage, ImageDecoder, ImageReader, Limits, Rgb, RgbImage};
+
+/// A phone's usual 24 megapixels. Decoded, they fit the 512 MB that the template gives.
+const MAX_PIXELS: u64 = 25_000_000;
+const MAX_DECODED_BYTES: u64 = 4 * MAX_PIXELS;
+/// Plenty to see a pothole by, and small enough for Lambda to send.
+const LONGEST_SIDE: u32 = 2048;
+const QUALITY: u8 = 85;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Unusable {
+    #[error("must be a JPEG, PNG, GIF or WebP picture")]
+    NotAPicture,
+    #[error("must have at most 25 megapixels")]
+    TooLarge,
+}
+
+impl From<image::ImageError> for Unusable {
+    fn from(error: image::ImageError) -> Self {
+        if matches!(error, image::ImageError::Limits(_)) {
+            Self::TooLarge
+        } else {
+            Self::NotAPicture
+        }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Photo {
+    /// From its content, so that a request that is sent again stores nothing new.
+    pub name: String,
+    pub(crate) jpeg: Vec<u8>,
+}
+
+impl Photo {
+    /// Decodes an upload and encodes its pixels afresh, upright, so that nothing else of it is kept.
+    pub fn clean(upload: &[u8]) -> Result<Self, Unusable> {
+        let mut reader =
+            ImageReader::with_format(Cursor::new(upload), image::guess_format(upload)?);
+        let mut limits = Limits::default();
+        limits.max_alloc = Some(MAX_DECODED_BYTES);
+        reader.limits(limits);
+        let mut decoder = reader.into_decoder()?;
+        let (width, height) = decoder.dimensions();
+        if u64::from(width) * u64::from(height) > MAX_PIXELS
+            || decoder.total_bytes() > MAX_DECODED_BYTES
+        {
+            return Err(Unusable::TooLarge);
+        }
+        let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
+        let mut picture = DynamicImage::from_decoder(decoder)?;
+        if width.max(height) > LONGEST_SIDE {
+            picture = picture.thumbnail(LONGEST_SIDE, LONGEST_SIDE);
+        }
+        picture.apply_orientation(orientation);
+        let mut jpeg = Vec::new();
+        JpegEncoder::new_with_quality(&mut jpeg, QUALITY).encode_image(&on_white(picture))?;
+        Ok(Self { name: format!("{}.jpg", store::digest(&[&jpeg], 22)), jpeg })
+    }
+}
+
+/// JPEG has no transparency, and what was transparent may hide anything.
+fn on_white(picture: DynamicImage) -> RgbImage {
+    let picture = picture.into_rgba8();
+    RgbImage::from_fn(picture.width(), picture.height(), |x, y| {
+        let [red, green, blue, alpha] = picture.get_pixel(x, y).0.map(u16::from);
+        Rgb([red, green, blue].map(|value| (255 - (255 - value) * alpha / 255) as u8))
+    })
+}
