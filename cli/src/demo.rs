@@ -8,12 +8,14 @@ use store::{ApiKey, Guard, Plan, Record, Role, Service, Store};
 use crate::Local;
 use crate::import::{Importer, Kind};
 
-const FILES: [(Service, Kind, &str); 6] = [
+const FILES: [(Service, Kind, &str); 8] = [
     (Service::Locate, Kind::Tickets, include_str!("../demo/tickets.json")),
     (Service::Issues, Kind::Services, include_str!("../demo/services.json")),
     (Service::Issues, Kind::Requests, include_str!("../demo/requests.json")),
     (Service::Repairs, Kind::Properties, include_str!("../demo/properties.json")),
     (Service::Repairs, Kind::SorCodes, include_str!("../demo/sor-codes.json")),
+    (Service::Repairs, Kind::Suppliers, include_str!("../demo/suppliers.json")),
+    (Service::Repairs, Kind::Accounts, include_str!("../demo/accounts.json")),
     (Service::Registry, Kind::Offenders, include_str!("../demo/offenders.json")),
 ];
 

@@ -22,6 +22,10 @@ pub(crate) enum Kind {
     Properties,
     /// A landlord's schedule of rates
     SorCodes,
+    /// Who does a landlord's repairs, and when
+    Suppliers,
+    /// A landlord's rent accounts
+    Accounts,
     /// A jurisdiction's public registry
     Offenders,
 }
@@ -52,6 +56,12 @@ impl Importer<'_> {
             }
             Kind::Properties => Ok(store.put(&read::<Property>(record)?).await?),
             Kind::SorCodes => Ok(store.put(&read::<SorCode>(record)?).await?),
+            Kind::Accounts => Ok(store.put(&read::<repairs::Account>(record)?).await?),
+            Kind::Suppliers => {
+                let supplier: repairs::Supplier = read(record)?;
+                supplier.check()?;
+                Ok(store.put(&supplier).await?)
+            }
             Kind::Offenders => {
                 let (jurisdiction, offender) = (self.jurisdiction()?, read(record)?);
                 store

@@ -65,10 +65,7 @@ fn read<R: Listed>(params: &Params) -> Result<(Window, R::Filter), Faults> {
     let (own, filters) =
         params.pairs.iter().cloned().partition(|(name, _)| Window::PARAMETERS.contains(&&**name));
     let [own, filters] = [own, filters].map(|pairs| Params { pairs, files: Vec::new() });
-    match (own.read().exact(), filters.read().exact()) {
-        (Ok(window), Ok(filter)) => Ok((window, filter)),
-        (window, filter) => Err(window.err().into_iter().chain(filter.err()).flatten().collect()),
-    }
+    Faults::both(own.read().exact(), filters.read().exact())
 }
 
 fn search_schema<R: Listed>() -> Value {

@@ -6,11 +6,12 @@ use jiff::civil::{Date, Weekday};
 use crate::Settings;
 
 impl Settings {
+    pub(crate) fn is_holiday(&self, day: Date) -> bool {
+        is_bank_holiday(day) || self.extra_holidays.contains(&day)
+    }
+
     pub(crate) fn working_days_after(&self, day: Date) -> impl Iterator<Item = Date> {
-        let is_working = |day: &Date| {
-            !is_weekend(*day) && !is_bank_holiday(*day) && !self.extra_holidays.contains(day)
-        };
-        day.series(1.day()).skip(1).filter(is_working)
+        day.series(1.day()).skip(1).filter(|day| !is_weekend(*day) && !self.is_holiday(*day))
     }
 }
 

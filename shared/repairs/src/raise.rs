@@ -1,7 +1,8 @@
 use jiff::Timestamp;
+use outbox::Delivery;
 use schemars::JsonSchema;
-use serde::Deserialize;
-use store::{Guard, Items, Plan, Rejection, Store};
+use serde::{Deserialize, Serialize};
+use store::{Guard, Items, Plan, Rejection, Service, Store};
 use validation::{Faults, List, Text};
 
 use crate::work_order::new_reference;
@@ -58,13 +59,43 @@ pub async fn raise(
         orders,
         raised_at: now,
         cancelled_at: None,
+        notes: Vec::new(),
     };
     let mut plan = Plan::new();
     for job in &jobs {
         plan.put(&repair.order(job, &settings, now), Guard::Absent);
     }
     plan.put(&repair, Guard::Absent);
+    if matches!(priority, Priority::I | Priority::E) && settings.webhook.is_some() {
+        plan.put(&emergency(&repair), Guard::None);
+    }
     Ok(plan.yielding(repair))
+}
+
+/// It cannot wait for a slot. The contact is left out, so that erasing it leaves no copy.
+fn emergency(repair: &Repair) -> Delivery {
+    #[derive(Serialize)]
+    #[serde(rename_all = "camelCase")]
+    struct Data<'a> {
+        repair_request_reference: &'a str,
+        property_reference: &'a str,
+        priority: Priority,
+        problem_description: &'a str,
+    }
+    let data = Data {
+        repair_request_reference: &repair.reference,
+        property_reference: &repair.property,
+        priority: repair.priority,
+        problem_description: &repair.problem,
+    };
+    Delivery::webhook(
+        Service::Repairs,
+        "repair.emergency",
+        &repair.reference,
+        1,
+        data,
+        repair.raised_at,
+    )
 }
 
 fn property(

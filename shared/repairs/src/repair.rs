@@ -1,9 +1,10 @@
 use jiff::Timestamp;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use store::{Error, Store};
 use validation::{Email, Phone, Text};
 
-use crate::Reference;
+use crate::{Note, Reference};
 
 /// N normal, U urgent, I immediate, E emergency, G gas servicing, Z and V empty homes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -41,6 +42,25 @@ pub struct Repair {
     pub orders: Vec<OrderLine>,
     pub raised_at: Timestamp,
     pub cancelled_at: Option<Timestamp>,
+    pub notes: Vec<Note>,
+}
+
+impl Repair {
+    /// How many repairs a home has had, and `limit` of them after the newest `offset`. They have
+    /// no contacts, because tenants change.
+    pub async fn history(
+        store: &Store,
+        home: &Reference,
+        offset: usize,
+        limit: usize,
+    ) -> Result<(usize, Vec<Self>), Error> {
+        let (mut counter, mut cursor) =
+            (store.cursor(Self::at(home)), store.cursor(Self::at(home)));
+        cursor.skip(offset).await?;
+        let repairs = cursor.readable::<Self>(limit).await?.into_iter().flatten();
+        let repairs = repairs.map(|(_, stored)| Self { contact: None, ..stored.record }).collect();
+        Ok((counter.skip(usize::MAX).await?, repairs))
+    }
 }
 
 /// The facts of a work order that never change, kept with its repair so that one read shows both.

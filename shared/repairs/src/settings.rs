@@ -1,8 +1,10 @@
+use std::num::NonZeroU8;
+
 use jiff::civil::Date;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use store::Service;
-use validation::{Faults, List, Zone};
+use validation::{Faults, List, Webhook, Zone};
 
 use crate::target::Targets;
 
@@ -16,6 +18,10 @@ pub struct Settings {
     /// Days off beyond the regular bank holidays of England and Wales.
     #[schemars(with = "List<String, 0, 1000>")]
     pub extra_holidays: List<Date, 0, 1000>,
+    /// For how many days, from the next working day, appointments are offered.
+    pub booking_days: NonZeroU8,
+    /// Where emergency repairs are announced.
+    pub webhook: Option<Webhook>,
 }
 
 impl Default for Settings {
@@ -24,12 +30,18 @@ impl Default for Settings {
             time_zone: Zone::known("Europe/London"),
             targets: Targets::default(),
             extra_holidays: List::default(),
+            booking_days: const { NonZeroU8::new(28).unwrap() },
+            webhook: None,
         }
     }
 }
 
 impl store::Settings for Settings {
     const SERVICE: Service = Service::Repairs;
+
+    fn webhook(&mut self) -> Option<&mut Webhook> {
+        self.webhook.as_mut()
+    }
 
     fn check(&self, faults: &mut Faults) {
         self.targets.check(faults);

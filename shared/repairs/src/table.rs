@@ -1,10 +1,12 @@
 //! The service's keys.
 
+use jiff::Timestamp;
 use store::{Index, Key, Listing, Range, Record, Service, Table, instant, path, shard, shards};
 use validation::Postcode;
 
+use crate::booking::Bookings;
 use crate::work_order::{Status, WorkOrder};
-use crate::{Property, Reference, Repair, SorCode};
+use crate::{Account, Property, Reference, Repair, Slot, SorCode, Supplier};
 
 const TABLE: Table = Table::Of(Service::Repairs);
 
@@ -70,6 +72,46 @@ impl Record for SorCode {
     }
 }
 
+impl Supplier {
+    pub fn all() -> Range {
+        list(Index::First, "suppliers")
+    }
+
+    pub fn key_of(reference: &Reference) -> Key {
+        key("supplier", reference)
+    }
+}
+
+impl Record for Supplier {
+    fn key(&self) -> Key {
+        Self::key_of(&self.supplier_reference)
+    }
+
+    fn listings(&self) -> Vec<Listing> {
+        vec![among(Index::First, "suppliers", "", &self.supplier_reference)]
+    }
+}
+
+impl Account {
+    pub fn all() -> Range {
+        list(Index::First, "accounts")
+    }
+
+    pub fn key_of(reference: &Reference) -> Key {
+        key("account", reference)
+    }
+}
+
+impl Record for Account {
+    fn key(&self) -> Key {
+        Self::key_of(&self.paris_reference_number)
+    }
+
+    fn listings(&self) -> Vec<Listing> {
+        vec![among(Index::First, "accounts", "", &self.paris_reference_number)]
+    }
+}
+
 impl Repair {
     pub fn newest() -> Range {
         list(Index::First, "repairs").reversed()
@@ -104,6 +146,11 @@ impl Record for Repair {
 }
 
 impl WorkOrder {
+    /// Open orders that are past their target, longest first.
+    pub fn overdue(now: Timestamp) -> Range {
+        list(Index::Second, "open-orders").to(&instant(now))
+    }
+
     pub fn newest() -> Range {
         list(Index::First, "work-orders").reversed()
     }
@@ -130,5 +177,30 @@ impl Record for WorkOrder {
             ));
         }
         listings
+    }
+}
+
+impl Bookings {
+    fn partition(supplier: &Reference) -> String {
+        path(&["slots", &supplier.canonical()])
+    }
+
+    pub(crate) fn key_of(supplier: &Reference, slot: Slot) -> Key {
+        Key::new(
+            TABLE,
+            Self::partition(supplier),
+            path(&[&instant(slot.begin), &instant(slot.end)]),
+        )
+    }
+
+    /// Those of a supplier's slots that begin from `first` to `last`.
+    pub(crate) fn between(supplier: &Reference, first: Timestamp, last: Timestamp) -> Range {
+        Range::of(TABLE, vec![Self::partition(supplier)]).from(&instant(first)).to(&instant(last))
+    }
+}
+
+impl Record for Bookings {
+    fn key(&self) -> Key {
+        Self::key_of(&self.supplier, self.slot)
     }
 }

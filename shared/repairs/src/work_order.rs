@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use store::{Store, Stored, random_digits};
 
 use crate::repair::OrderLine;
-use crate::{Reference, Repair, Settings, SorCode};
+use crate::{Note, Reference, Repair, Settings, Slot, SorCode};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -27,6 +27,8 @@ pub struct WorkOrder {
     pub raised_at: Timestamp,
     pub target: Timestamp,
     pub closed_at: Option<Timestamp>,
+    pub appointment: Option<Slot>,
+    pub notes: Vec<Note>,
 }
 
 /// Random, where a counter would be one item that every repair writes. If the number is taken,
@@ -68,6 +70,8 @@ impl Repair {
             raised_at: now,
             target: settings.target(self.priority, job.target_working_days, now),
             closed_at: None,
+            appointment: None,
+            notes: Vec::new(),
         }
     }
 }

@@ -91,6 +91,14 @@ impl Faults {
         self.iter().any(|fault| fault.is_within(pointer))
     }
 
+    /// Both values, or the faults of either.
+    pub fn both<A, B>(first: Result<A, Self>, second: Result<B, Self>) -> Result<(A, B), Self> {
+        match (first, second) {
+            (Ok(first), Ok(second)) => Ok((first, second)),
+            (first, second) => Err(first.err().into_iter().chain(second.err()).flatten().collect()),
+        }
+    }
+
     pub fn into_result(self) -> Result<(), Self> {
         if self.is_empty() { Ok(()) } else { Err(self) }
     }

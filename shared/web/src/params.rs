@@ -38,8 +38,8 @@ impl Params {
 
     /// Reads the parameters as the fields of a struct.
     pub fn read<T: DeserializeOwned>(&self) -> validation::Reading<T> {
-        let given = self.pairs.iter().rev().filter(|(_, value)| !value.is_empty());
-        validation::read(&given.cloned().collect::<Value>(), Typing::Loose)
+        let given = self.pairs.iter().filter_map(|(name, _)| Some((name, self.get(name)?)));
+        validation::read(&given.collect::<Value>(), Typing::Loose)
     }
 
     /// These parameters, less any called `name`.

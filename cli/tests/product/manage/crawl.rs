@@ -5,15 +5,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde_json::{Value, json};
 use store::{Role, Service};
 
-use crate::app::{TestApp, each};
+use crate::app::{TestApp, each, with};
 use crate::receiver::Receiver;
 use crate::request::{Answer, Caller};
 
 /// The demo data, and one of each record that it lacks.
 async fn populated() -> TestApp {
     let (app, receiver) = (TestApp::new().await, Receiver::start().await);
-    app.raise(json!({})).await;
-    app.raise(json!({})).await;
+    app.set::<repairs::Settings>(receiver.as_webhook()).await;
+    for priority in ["N", "U", "E"] {
+        app.raise(json!({"priority": priority})).await;
+    }
     let issue = app.report(json!({"callback": receiver.url})).await;
     app.set_status(&issue, "Closed").await;
     app.set::<issues::Settings>(json!({"peers": {"county": {"url": receiver.url}}})).await;
@@ -55,6 +57,7 @@ fn example(name: &str, schema: &Value) -> Value {
     let known = [
         ("postcode", "E1 1AA"),
         ("id", "WY"),
+        ("sorCode", "20110010"),
         ("duplicateOf", "1002"),
         ("createdOn", "2026-03-02"),
     ];
@@ -130,14 +133,15 @@ async fn every_link_that_options_offers_works() {
                 if !tried.insert(name.clone()) {
                     continue;
                 }
+                // A code must be new to be created, and known to be ordered.
+                let input = example("", &link["schema"]);
+                let is_new_code = link["rel"] == "create" && input.get("sorCode").is_some();
+                let input =
+                    if is_new_code { with(input, json!({"sorCode": "new"})) } else { input };
                 let text = |field: &str| link[field].as_str().unwrap();
                 let request =
                     staff.request(text("method"), text("href")).header("accept", text("mediaType"));
-                let request = if text("method") == "GET" {
-                    request
-                } else {
-                    request.json(&example("", &link["schema"]))
-                };
+                let request = if text("method") == "GET" { request } else { request.json(&input) };
                 let answer = request.await;
                 assert!(answer.status < 300, "{name}: {}", answer.text);
                 if text("method") != "GET" {

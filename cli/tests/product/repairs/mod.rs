@@ -1,3 +1,5 @@
+mod appointments;
+mod lookups;
 mod raise;
 
 use serde_json::{Value, json};

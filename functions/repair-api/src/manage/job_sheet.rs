@@ -24,6 +24,12 @@ pub(super) async fn sheet(context: Context, order: WorkOrder) -> Result<Sheet, P
     sheet.field("Raised", zone.show(order.raised_at));
     sheet.field("Target", zone.show(order.target));
     sheet.field("Supplier", &order.supplier);
+    sheet.optional(
+        "Visit",
+        order
+            .appointment
+            .map(|slot| format!("{} to\n{}", zone.show(slot.begin), zone.show(slot.end))),
+    );
 
     sheet.heading("Where");
     sheet.optional("Address", property.map(|home| format!("{}\n{}", home.address, home.postcode)));
@@ -42,5 +48,8 @@ pub(super) async fn sheet(context: Context, order: WorkOrder) -> Result<Sheet, P
     );
     sheet.field("Repair", &repair.reference);
     sheet.field("Problem", &repair.problem);
+    for note in repair.notes.iter().chain(&order.notes) {
+        sheet.field(format!("Note, {}", zone.date_of(note.at)), &note.text);
+    }
     Ok(sheet)
 }

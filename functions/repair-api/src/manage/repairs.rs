@@ -1,5 +1,7 @@
 use hypermedia::{Effects, Found, Listed, NoInput, Operations, Planned, Resource, Window};
-use repairs::{Contact, OrderLine, Priority, Reference, Repair, Settings};
+use repairs::{
+    Contact, NewNote, NewOrder, OrderLine, Priority, Reference, Repair, Settings, Status,
+};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use store::{Page, Stored};
@@ -7,17 +9,27 @@ use validation::{Fault, Stamp, Text};
 use web::Problem;
 
 use super::Context;
+use super::notes::{self, NoteView};
 use super::work_orders::WorkOrders;
 
 pub(super) struct Repairs;
 
 pub(super) fn resource() -> Operations<Repairs> {
-    Operations::none().action(
-        "cancel",
-        "Cancel",
-        |_, repair: &Repair| repair.cancelled_at.is_none(),
-        cancel,
-    )
+    Operations::<Repairs>::none()
+        .action(
+            "add-work-order",
+            "Add a work order",
+            |_, repair| repair.can_take_order(),
+            add_order,
+        )
+        .action("add-note", "Add a note", |_, repair| repairs::has_room(&repair.notes), add_note)
+        .action(
+            "erase-contact",
+            "Erase the contact",
+            |_, repair| repair.contact.is_some(),
+            erase_contact,
+        )
+        .action("cancel", "Cancel", |_, repair| repair.cancelled_at.is_none(), cancel)
 }
 
 /// A resident's request for a repair.
@@ -32,6 +44,7 @@ pub(super) struct View {
     work_orders: Vec<OrderLine>,
     raised_at: Stamp,
     cancelled_at: Option<Stamp>,
+    notes: Vec<NoteView>,
 }
 
 impl Resource for Repairs {
@@ -57,6 +70,7 @@ impl Resource for Repairs {
             work_orders: repair.orders,
             raised_at: Stamp(repair.raised_at),
             cancelled_at: repair.cancelled_at.map(Stamp),
+            notes: notes::views(repair.notes),
         }
     }
 
@@ -93,16 +107,32 @@ impl Listed for Repairs {
     }
 }
 
+async fn add_order(context: Context, repair: Stored<Repair>, new: NewOrder) -> Planned {
+    let plan =
+        repairs::add_order(context.store(), repair, new, &context.settings, context.now()).await?;
+    Ok(plan.map(|order| Effects::modifying([context.link::<WorkOrders>(&order.reference)])))
+}
+
+async fn add_note(context: Context, repair: Stored<Repair>, new: NewNote) -> Planned {
+    Ok(repairs::add_note(repair, |repair| &mut repair.notes, notes::signed(&context, new))
+        .yielding(Effects::default()))
+}
+
+async fn erase_contact(_: Context, repair: Stored<Repair>, _: NoInput) -> Planned {
+    Ok(repairs::erase_contact(repair).yielding(Effects::default()))
+}
+
 async fn cancel(context: Context, repair: Stored<Repair>, _: NoInput) -> Planned {
     Ok(repairs::cancel(context.store(), repair, context.now()).await?.map(|orders| {
-        let done = orders
-            .completed
-            .iter()
-            .map(|order| format!("include {}, which stays completed", order.reference));
+        let that_were = |status| {
+            orders.iter().filter(move |order| order.status == status).map(|order| &order.reference)
+        };
+        let done = that_were(Status::Completed)
+            .map(|order| format!("include {order}, which stays completed"));
         Effects {
             warnings: done.map(|remark| Fault::new("/workOrders", remark)).collect(),
             ..Effects::modifying(
-                orders.cancelled.iter().map(|order| context.link::<WorkOrders>(&order.reference)),
+                that_were(Status::Open).map(|order| context.link::<WorkOrders>(order)),
             )
         }
     }))

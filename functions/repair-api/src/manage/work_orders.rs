@@ -1,19 +1,25 @@
 use hypermedia::{Effects, Found, Listed, NoInput, Operations, Planned, Resource, Window};
-use repairs::{Reference, Repair, Settings, Status, WorkOrder};
+use repairs::{NewNote, Reference, Repair, Settings, Status, WorkOrder};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use store::{Page, Stored};
-use validation::Stamp;
+use validation::{Fault, Moment, Stamp};
 use web::Problem;
 
+use super::notes::{self, NoteView};
 use super::repairs::Repairs;
 use super::{Context, job_sheet};
+use crate::appointments::Appointment;
 
 pub(super) struct WorkOrders;
 
 pub(super) fn resource() -> Operations<WorkOrders> {
     let is_open = |_: &Context, order: &WorkOrder| order.status == Status::Open;
-    Operations::none().action("cancel", "Cancel", is_open, cancel).print(job_sheet::sheet)
+    Operations::<WorkOrders>::none()
+        .action("add-note", "Add a note", |_, order| repairs::has_room(&order.notes), add_note)
+        .action("complete", "Complete", is_open, complete)
+        .action("cancel", "Cancel", is_open, cancel)
+        .print(job_sheet::sheet)
 }
 
 /// One job for one supplier.
@@ -29,6 +35,8 @@ pub(super) struct View {
     raised_at: Stamp,
     target_date: Stamp,
     closed_at: Option<Stamp>,
+    appointment: Option<Appointment>,
+    notes: Vec<NoteView>,
 }
 
 impl Resource for WorkOrders {
@@ -55,6 +63,8 @@ impl Resource for WorkOrders {
             raised_at: Stamp(order.raised_at),
             target_date: Stamp(order.target),
             closed_at: order.closed_at.map(Stamp),
+            appointment: order.appointment.map(Appointment::from),
+            notes: notes::views(order.notes),
         }
     }
 
@@ -68,15 +78,29 @@ impl Resource for WorkOrders {
 }
 
 #[derive(Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
 pub(super) struct Filter {
     /// The reference of a repair.
     repair: Option<Reference>,
     status: Option<Status>,
+    /// The reference of a supplier: its visits on `day`, in time order.
+    visits_of: Option<Reference>,
+    /// Today, unless given.
+    day: Option<Moment>,
+    /// Only open orders that are past their target, longest first.
+    #[serde(default)]
+    overdue: bool,
 }
 
 impl Listed for WorkOrders {
-    const SUMMARY: &[&str] =
-        &["workOrderReference", "sorCode", "supplierReference", "status", "targetDate"];
+    const SUMMARY: &[&str] = &[
+        "workOrderReference",
+        "sorCode",
+        "supplierReference",
+        "status",
+        "targetDate",
+        "appointment",
+    ];
     type Filter = Filter;
 
     async fn list(
@@ -84,19 +108,53 @@ impl Listed for WorkOrders {
         filter: Filter,
         window: &Window,
     ) -> Result<Page<WorkOrder>, Problem> {
-        let keep = |order: &WorkOrder| filter.status.is_none_or(|status| order.status == status);
-        let Some(repair) = &filter.repair else {
-            return window.read(context.store(), WorkOrder::newest(), keep).await;
+        let (store, now) = (context.store(), context.now());
+        let keep = |order: &WorkOrder| {
+            filter.status.is_none_or(|status| order.status == status)
+                && filter.repair.as_ref().is_none_or(|repair| order.repair == *repair)
+                && (!filter.overdue || order.status == Status::Open && order.target <= now)
         };
-        let mut orders = match context.store().get::<Repair>(&Repair::key_of(repair)).await? {
-            Some(repair) => repair.work_orders(context.store()).await?,
-            None => Vec::new(),
+        let mut orders = match (&filter.visits_of, filter.day, &filter.repair) {
+            (Some(supplier), day, _) => {
+                repairs::visits(
+                    store,
+                    supplier,
+                    day.unwrap_or(Moment::Instant(now)),
+                    &context.settings.time_zone,
+                )
+                .await?
+            }
+            (None, Some(_), _) => {
+                return Err(Fault::new("/visitsOf", "is required with day").into());
+            }
+            (None, None, Some(repair)) => match store.get::<Repair>(&Repair::key_of(repair)).await?
+            {
+                Some(repair) => repair.work_orders(store).await?,
+                None => Vec::new(),
+            },
+            (None, None, None) if filter.overdue => {
+                return window.read(store, WorkOrder::overdue(now), keep).await;
+            }
+            (None, None, None) => return window.read(store, WorkOrder::newest(), keep).await,
         };
         orders.retain(|order| keep(order));
-        Ok(window.slice(orders, Self::id))
+        Ok(window.slice(orders, |order| {
+            format!("{:?} {}", order.appointment.map(|slot| slot.begin), order.reference)
+        }))
     }
 }
 
+async fn add_note(context: Context, order: Stored<WorkOrder>, new: NewNote) -> Planned {
+    Ok(repairs::add_note(order, |order| &mut order.notes, notes::signed(&context, new))
+        .yielding(Effects::default()))
+}
+
+async fn complete(context: Context, order: Stored<WorkOrder>, _: NoInput) -> Planned {
+    Ok(repairs::complete(order, context.now()).yielding(Effects::default()))
+}
+
 async fn cancel(context: Context, order: Stored<WorkOrder>, _: NoInput) -> Planned {
-    Ok(repairs::close(order, Status::Cancelled, context.now()).yielding(Effects::default()))
+    Ok(repairs::cancel_orders(context.store(), vec![order], context.now())
+        .await?
+        .yielding(Effects::default()))
 }

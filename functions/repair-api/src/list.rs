@@ -1,0 +1,62 @@
+//! The standard's lists: `results`, and `metadata` with the true total.
+
+use std::num::NonZeroU32;
+
+use axum::http::StatusCode;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use validation::Faults;
+use web::{Call, Problem, Reply};
+
+const DEFAULT_LIMIT: u32 = 10;
+const MAX_LIMIT: u32 = 100;
+
+#[derive(Deserialize)]
+pub(crate) struct Window {
+    offset: Option<u32>,
+    limit: Option<NonZeroU32>,
+}
+
+#[derive(Serialize)]
+struct List<T> {
+    metadata: Metadata,
+    results: Vec<T>,
+}
+
+#[derive(Serialize)]
+struct Metadata {
+    resultset: Resultset,
+}
+
+#[derive(Serialize)]
+struct Resultset {
+    count: usize,
+    offset: usize,
+    limit: usize,
+}
+
+/// A list's own parameters, and the part of it that is wanted.
+pub(crate) fn parameters<T: DeserializeOwned>(call: &Call) -> Result<(T, Window), Problem> {
+    let params = call.query_params()?;
+    Ok(Faults::both(params.read().whole(), params.read().whole())?)
+}
+
+impl Window {
+    pub(crate) fn offset(&self) -> usize {
+        self.offset.unwrap_or(0) as usize
+    }
+
+    pub(crate) fn limit(&self) -> usize {
+        self.limit.map_or(DEFAULT_LIMIT, |limit| limit.get().min(MAX_LIMIT)) as usize
+    }
+
+    /// Replies with this part of a whole list.
+    pub(crate) fn of<T: Serialize>(&self, all: Vec<T>) -> Reply {
+        self.reply(all.len(), all.into_iter().skip(self.offset()).take(self.limit()).collect())
+    }
+
+    pub(crate) fn reply<T: Serialize>(&self, count: usize, results: Vec<T>) -> Reply {
+        let resultset = Resultset { count, offset: self.offset(), limit: self.limit() };
+        Reply::json(StatusCode::OK, &List { metadata: Metadata { resultset }, results })
+    }
+}

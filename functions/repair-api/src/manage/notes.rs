@@ -1,0 +1,24 @@
+//! Notes, which repairs and work orders both have.
+
+use repairs::{NewNote, Note};
+use schemars::JsonSchema;
+use serde::Serialize;
+use validation::{Stamp, Text};
+
+use super::Context;
+
+#[derive(Serialize, JsonSchema)]
+pub(super) struct NoteView {
+    text: Text<1000>,
+    /// The id of the key.
+    by: String,
+    at: Stamp,
+}
+
+pub(super) fn views(notes: Vec<Note>) -> Vec<NoteView> {
+    notes.into_iter().map(|Note { text, by, at }| NoteView { text, by, at: Stamp(at) }).collect()
+}
+
+pub(super) fn signed(context: &Context, new: NewNote) -> Note {
+    Note { text: new.text, by: context.key.id.clone(), at: context.now() }
+}

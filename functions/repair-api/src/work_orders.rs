@@ -1,0 +1,38 @@
+//! `GET /v1/work_orders/{reference}`
+
+use axum::http::StatusCode;
+use repairs::{Reference, Status, WorkOrder};
+use serde::Serialize;
+use store::Stored;
+use validation::Stamp;
+use web::{Call, Path, Problem, Reply};
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Order<'a> {
+    work_order_reference: &'a str,
+    repair_request_reference: &'a str,
+    property_reference: &'a str,
+    sor_code: &'a str,
+    supplier_reference: &'a str,
+    status: Status,
+    target_date: Stamp,
+}
+
+pub(crate) async fn load(call: &Call, reference: &Reference) -> Result<Stored<WorkOrder>, Problem> {
+    call.store().get(&WorkOrder::key_of(reference)).await?.ok_or(Problem::NotFound("work order"))
+}
+
+pub(crate) async fn show(call: Call, Path(reference): Path<Reference>) -> Result<Reply, Problem> {
+    let order = load(&call, &reference).await?;
+    let shown = Order {
+        work_order_reference: &order.reference,
+        repair_request_reference: &order.repair,
+        property_reference: &order.property,
+        sor_code: &order.sor_code,
+        supplier_reference: &order.supplier,
+        status: order.status,
+        target_date: Stamp(order.target),
+    };
+    Ok(Reply::json(StatusCode::OK, &shown))
+}

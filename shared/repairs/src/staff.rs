@@ -1,0 +1,110 @@
+//! What a landlord's staff do to repairs and work orders.
+
+use jiff::Timestamp;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use store::{Error, Guard, Plan, Record, Rejection, Store, Stored};
+use validation::{Fault, Text};
+
+use crate::booking::free;
+use crate::{NewOrder, Repair, Settings, SorCode, Status, WorkOrder};
+
+/// Cancelling a repair writes each of its orders and their slots, in a transaction of 100.
+const MAX_ORDERS: usize = 45;
+/// At their longest, they fit an item beside the rest of a repair.
+const MAX_NOTES: usize = 50;
+
+/// Plans to store a record with a change that concerns nothing else.
+fn change<T: Record>(mut stored: Stored<T>, change: impl FnOnce(&mut T)) -> Plan {
+    change(&mut stored.record);
+    let mut plan = Plan::new();
+    plan.put(&*stored, stored.unchanged());
+    plan
+}
+
+/// The visit happened, so its slot stays taken.
+pub fn complete(order: Stored<WorkOrder>, now: Timestamp) -> Plan {
+    change(order, |order| (order.status, order.closed_at) = (Status::Completed, Some(now)))
+}
+
+/// Plans to cancel open orders and free their slots.
+pub async fn cancel_orders(
+    store: &Store,
+    mut orders: Vec<Stored<WorkOrder>>,
+    now: Timestamp,
+) -> Result<Plan, Error> {
+    let mut plan = free(store, &mut orders).await?;
+    for order in orders {
+        plan.include(change(order, |order| {
+            (order.status, order.closed_at) = (Status::Cancelled, Some(now))
+        }));
+    }
+    Ok(plan)
+}
+
+/// Plans to cancel a repair and its open orders, together. Yields all its orders as they were.
+pub async fn cancel(
+    store: &Store,
+    repair: Stored<Repair>,
+    now: Timestamp,
+) -> Result<Plan<Vec<Stored<WorkOrder>>>, Error> {
+    let orders = repair.work_orders(store).await?;
+    let open = orders.iter().filter(|order| order.status == Status::Open).cloned().collect();
+    let mut plan = cancel_orders(store, open, now).await?;
+    plan.include(change(repair, |repair| repair.cancelled_at = Some(now)));
+    Ok(plan.yielding(orders))
+}
+
+impl Repair {
+    pub fn can_take_order(&self) -> bool {
+        self.cancelled_at.is_none() && self.orders.len() < MAX_ORDERS
+    }
+}
+
+/// Plans another work order, whose target counts from now.
+pub async fn add_order(
+    store: &Store,
+    mut repair: Stored<Repair>,
+    new: NewOrder,
+    settings: &Settings,
+    now: Timestamp,
+) -> Result<Plan<WorkOrder>, Rejection> {
+    let job = store.get::<SorCode>(&SorCode::key_of(&new.sor_code)).await?;
+    let order = repair.record.order(
+        &*job.ok_or_else(|| Fault::new("/sorCode", "is not a known code"))?,
+        settings,
+        now,
+    );
+    let mut plan = change(repair, |_| ());
+    plan.put(&order, Guard::Absent);
+    Ok(plan.yielding(order))
+}
+
+pub fn erase_contact(repair: Stored<Repair>) -> Plan {
+    change(repair, |repair| repair.contact = None)
+}
+
+/// Something that staff wrote. Only staff and the job sheet show it.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Note {
+    pub text: Text<1000>,
+    pub by: String,
+    pub at: Timestamp,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct NewNote {
+    pub text: Text<1000>,
+}
+
+pub fn has_room(notes: &[Note]) -> bool {
+    notes.len() < MAX_NOTES
+}
+
+pub fn add_note<T: Record>(
+    record: Stored<T>,
+    notes: fn(&mut T) -> &mut Vec<Note>,
+    note: Note,
+) -> Plan {
+    change(record, |record| notes(record).push(note))
+}
