@@ -57,7 +57,8 @@ async fn fill(store: &Store, service: Service, now: Timestamp) -> Result<()> {
         for mut record in serde_json::from_str::<Vec<Value>>(text)? {
             date_from(now, &mut record)?;
             let jurisdiction = record["jurisdictionId"].as_str().map(str::parse).transpose()?;
-            Importer { store, kind, jurisdiction }.store(&record, now).await?;
+            let importer = Importer { store: store.clone(), kind, jurisdiction, zone: None };
+            store.commit(|| importer.plan(&record, now)).await?;
         }
     }
     Ok(())

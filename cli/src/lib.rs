@@ -2,6 +2,7 @@
 
 mod commands;
 mod demo;
+mod export;
 mod import;
 mod local;
 mod target;

@@ -2,51 +2,87 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use jiff::Timestamp;
+use encoding_rs::Encoding;
 use registry::Jurisdiction;
-use serde_json::Value;
-use store::Rejection;
+use validation::Zone;
 
-use crate::import::{Importer, Kind};
+use super::print;
+use crate::import::{DateOrder, Importer, Kind, Reading};
 use crate::target::Target;
 
-/// Store the records in JSON files. Bad ones are reported, and do not stop the others
+/// Store the records in JSON, CSV, TSV or xlsx files. Bad rows are reported, and do not stop the others
 #[derive(Args)]
 pub(super) struct Import {
     kind: Kind,
-    /// Files that each hold one record or a list of them
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
+    /// Only report what would be stored and refused
+    #[arg(long)]
+    dry_run: bool,
+    /// The header of a field's column, where it is not a known one (repeatable)
+    #[arg(long, value_name = "FIELD=HEADER", value_parser = column)]
+    column: Vec<(String, String)>,
+    /// How to read a date such as 03/04/2026, where the file does not show it
+    #[arg(long, ignore_case = true)]
+    date_order: Option<DateOrder>,
+    /// The zone of times without an offset, such as America/New_York [default: the service's]
+    #[arg(long, value_name = "ZONE", value_parser = |name: &str| Zone::try_from(name.to_owned()))]
+    time_zone: Option<Zone>,
+    /// The files' encoding, where it is not Unicode or Windows-1252
+    #[arg(long, value_name = "LABEL", value_parser = |label: &str| Encoding::for_label(label.as_bytes()).ok_or("not a known encoding"))]
+    encoding: Option<&'static Encoding>,
+    /// Take short zip codes and references as they are
+    #[arg(long)]
+    no_restore_zeros: bool,
     /// Whose offenders these are, such as GA
     #[arg(long, value_name = "ID", required_if_eq("kind", "offenders"))]
     jurisdiction: Option<Jurisdiction>,
+    /// Also remove the jurisdiction's offenders that the files lack, if no row is refused
+    #[arg(long, requires = "jurisdiction")]
+    replace: bool,
+    /// Let --replace remove more than a tenth of them
+    #[arg(long, requires = "replace")]
+    force: bool,
     #[command(flatten)]
     target: Target,
 }
 
+fn column(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=')
+        .map(|(field, header)| (field.to_owned(), header.to_owned()))
+        .ok_or("write it as FIELD=HEADER")
+}
+
 impl Import {
     pub(super) async fn run(self) -> Result<()> {
-        let store = self.target.open().await?;
-        let importer = Importer { store: &store, kind: self.kind, jurisdiction: self.jurisdiction };
-        let (mut stored, mut refused) = (0, 0);
-        for file in &self.files {
-            let records = match super::read_json(file)? {
-                Value::Array(records) => records,
-                record => vec![record],
-            };
-            for (record, number) in records.iter().zip(1..) {
-                match importer.store(record, Timestamp::now()).await {
-                    Ok(()) => stored += 1,
-                    Err(Rejection::Store(error)) => return Err(error.into()),
-                    Err(reason) => {
-                        refused += 1;
-                        eprintln!("{}: record {number}: {reason}", file.display());
-                    }
-                }
-            }
+        let Self { kind, files, dry_run, date_order, encoding, jurisdiction, .. } = self;
+        ensure!(
+            jurisdiction.is_none() || kind == Kind::Offenders,
+            "--jurisdiction is only for offenders"
+        );
+        let store = self.target.open().await?.caching(std::time::Duration::from_secs(30));
+        let importer = Importer { store, kind, jurisdiction, zone: self.time_zone };
+        let reading = Reading {
+            kind,
+            files,
+            columns: self.column,
+            date_order,
+            encoding,
+            restores_zeros: !self.no_restore_zeros,
+        };
+        let tally = importer.run(reading, dry_run).await?;
+        let would_be = if dry_run { "would be " } else { "" };
+        print(format_args!("{} {would_be}stored, {} refused", tally.stored, tally.refused))?;
+        ensure!(tally.refused == 0, "some rows were refused: mend them and run the import again");
+        if kind == Kind::Offenders && !dry_run {
+            importer.host().await?;
         }
-        super::print(format_args!("{stored} stored, {refused} refused"))?;
-        ensure!(refused == 0, "some records were refused: mend them and run the import again");
-        Ok(importer.finish().await?)
+        if self.replace {
+            print(format_args!(
+                "{} {would_be}removed",
+                importer.remove_missing(&tally, self.force, dry_run).await?
+            ))?;
+        }
+        Ok(())
     }
 }

@@ -1,3 +1,4 @@
+mod export;
 mod import;
 mod keys;
 mod replay;
@@ -32,6 +33,7 @@ enum Command {
     Keys(keys::Keys),
     Settings(settings::Settings),
     Import(import::Import),
+    Export(export::Export),
 }
 
 impl Cli {
@@ -43,6 +45,7 @@ impl Cli {
             Command::Keys(command) => command.run().await,
             Command::Settings(command) => command.run().await,
             Command::Import(command) => command.run().await,
+            Command::Export(command) => command.run().await,
         }
     }
 }

@@ -23,7 +23,7 @@ impl Folder {
         std::fs::write(self.0.path().join(name), content.to_string()).unwrap();
     }
 
-    fn command(&self, line: &str) -> Command {
+    pub(crate) fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_civicline"));
         command.args(line.split(' ')).current_dir(self.0.path());
         command
@@ -50,6 +50,10 @@ pub(crate) struct Server {
 }
 
 impl Server {
+    pub(crate) fn anyone(&self) -> Caller {
+        Caller::new(&self.url, None)
+    }
+
     pub(crate) fn caller(&self, key: &str) -> Caller {
         Caller::new(&self.url, Some(key.trim()))
     }
@@ -161,10 +165,7 @@ fn a_jurisdiction_is_hosted_once_an_import_has_no_fault() {
     folder.write("bad.json", json!([person, {"id": "2"}]));
     folder.write("good.json", json!([person]));
     let error = folder.run("import offenders --jurisdiction wy bad.json").unwrap_err();
-    assert!(
-        error.contains("bad.json: record 2: name is required; offenderUri is required"),
-        "{error}"
-    );
+    assert!(error.contains("bad.json, line 1: offenderUri is required"), "{error}");
     assert!(!folder.run("settings registry").unwrap().contains("WY"));
     folder.run("import offenders --jurisdiction wy good.json").unwrap();
     assert!(folder.run("settings registry").unwrap().contains("WY"));

@@ -6,6 +6,7 @@ mod access;
 mod app;
 mod command;
 mod deliveries;
+mod files;
 mod issues;
 mod locate;
 mod manage;

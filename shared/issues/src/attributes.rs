@@ -12,22 +12,21 @@ const MAX_BYTES: usize = 32_000;
 /// The values given for each attribute's code.
 pub type Answers = BTreeMap<String, Vec<String>>;
 
+pub(crate) fn check_size(answers: &Answers, faults: &mut Faults) {
+    let texts = answers.iter().flat_map(|(code, values)| values.iter().chain([code]));
+    if texts.map(|text| text.len() + 1).sum::<usize>() > MAX_BYTES {
+        faults.add(
+            "/attributes",
+            format_args!("must have at most {MAX_BYTES} bytes of codes and values in all"),
+        );
+    }
+}
+
 impl ServiceType {
     /// Checks answers against the definition, and spells them as it does. Answers to questions
     /// that it does not have are kept as they are.
     pub fn check_answers(&self, given: Answers, faults: &mut Faults) -> Answers {
-        if given
-            .iter()
-            .flat_map(|(code, values)| values.iter().chain([code]))
-            .map(String::len)
-            .sum::<usize>()
-            > MAX_BYTES
-        {
-            faults.add(
-                "/attribute",
-                format_args!("must have at most {MAX_BYTES} bytes of codes and values in all"),
-            );
-        }
+        check_size(&given, faults);
         let mut answers = Answers::new();
         for (code, values) in given {
             let declared = self.attributes.iter().find(|attribute| attribute.code.is(&code));

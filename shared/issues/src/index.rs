@@ -20,5 +20,5 @@ pub async fn index(store: &Store, job: &Job) -> Result<(), Error> {
     let mut plan = Plan::new();
     issue.iter().flat_map(|issue| issue.entries()).for_each(|entry| plan.point(entry));
     plan.tidy(job.key());
-    store.commit_unguarded(plan).await
+    store.write_entries(&plan).await
 }

@@ -19,7 +19,7 @@ mod words;
 
 pub use attributes::Answers;
 pub use forward::{forward, forwarded_as, forwarded_with};
-pub use import::{ImportedRequest, import};
+pub use import::{RequestRecord, import};
 pub use index::index;
 pub use issue::{Issue, IssueId, Report, Reporter, Tags};
 pub use moderation::{erase, hide};

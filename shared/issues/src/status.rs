@@ -47,9 +47,15 @@ impl FromStr for Status {
 }
 
 /// A field that holds any word for a status.
-#[derive(Debug, Clone, Copy, Deserialize)]
-#[serde(try_from = "String")]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
 pub struct StatusWord(pub Status);
+
+impl From<StatusWord> for String {
+    fn from(word: StatusWord) -> Self {
+        word.0.name().to_lowercase()
+    }
+}
 
 impl TryFrom<String> for StatusWord {
     type Error = Rule;

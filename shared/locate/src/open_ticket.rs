@@ -4,11 +4,11 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::Value;
 use store::digest;
-use validation::{Faults, List, Moment, Text, Typing, json};
+use validation::{Faults, List, Moment, Text, Typing, Zone, json};
 
-use crate::TicketNumber;
 use crate::settings::Action;
 use crate::ticket::{FacilityName, MemberCode};
+use crate::{Settings, TicketNumber};
 
 /// A ticket in the Open Ticket format.
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -27,6 +27,8 @@ pub struct OpenTicket {
     custom_field_groups: Vec<FieldGroup>,
     #[serde(skip)]
     pub(crate) digests: Digests,
+    #[serde(skip)]
+    zone: Option<Zone>,
 }
 
 #[derive(Debug, Default)]
@@ -141,6 +143,15 @@ impl OpenTicket {
             geometry: essence(&document["geometry"]).or_else(|| essence(&document["geography"])),
         };
         Ok(Self { digests, ..ticket })
+    }
+
+    /// Takes its times without an offset to be in this zone, and not the centre's.
+    pub fn in_zone(self, zone: Option<Zone>) -> Self {
+        Self { zone, ..self }
+    }
+
+    pub(crate) fn zone<'a>(&'a self, settings: &'a Settings) -> &'a Zone {
+        self.zone.as_ref().unwrap_or(&settings.time_zone)
     }
 
     pub fn number(&self) -> &TicketNumber {

@@ -128,7 +128,7 @@ async fn purge_some(
     let mut entries = Plan::new();
     let records = hits.iter().filter_map(|hit| hit.record::<Registered>().ok());
     records.for_each(|record| record.entries().for_each(|entry| entries.tidy(entry.at)));
-    store.commit_unguarded(entries).await?;
+    store.write_entries(&entries).await?;
 
     let (is_last, is_late) = (hits.len() < FEW, Instant::now() >= pause);
     let mut plan = Plan::nothing(!is_last && !is_late);

@@ -61,11 +61,14 @@ impl Store {
                 config.credentials_provider(credentials).http_client(http_client())
             }
         };
-        let mut store =
-            Self::new(config, var("TABLE_PREFIX").as_deref().unwrap_or(Self::LOCAL_PREFIX));
+        let store = Self::new(config, var("TABLE_PREFIX").as_deref().unwrap_or(Self::LOCAL_PREFIX));
         let seconds = var("CACHE_SECONDS").and_then(|seconds| seconds.parse().ok());
-        store.cache_for = Duration::from_secs(seconds.unwrap_or(0));
-        Ok(store)
+        Ok(store.caching(Duration::from_secs(seconds.unwrap_or(0))))
+    }
+
+    /// Keeps keys and settings for a while, in place of reading them each time.
+    pub fn caching(self, cache_for: Duration) -> Self {
+        Self { cache_for, ..self }
     }
 
     /// The service whose table has this name.

@@ -1,12 +1,12 @@
 //! Applies plans.
 //!
-//! Even a single write goes as a transaction: its request token lets the SDK repeat a call whose
+//! Except in bulk, even a single write goes as a transaction: its request token lets the SDK repeat a call whose
 //! reply was lost, where a plain conditional put would fail its own condition.
 
 use std::collections::{HashMap, HashSet};
 use std::time::{Duration, Instant};
 
-use aws_sdk_dynamodb::error::BuildError;
+use aws_sdk_dynamodb::error::{BuildError, ProvideErrorMetadata};
 use aws_sdk_dynamodb::operation::transact_write_items::TransactWriteItemsError as Refusal;
 use aws_sdk_dynamodb::types::{
     AttributeValue, CancellationReason, ConditionCheck, Delete, DeleteRequest, Put, PutRequest,
@@ -15,8 +15,8 @@ use aws_sdk_dynamodb::types::{
 use futures_util::{StreamExt, TryStreamExt, stream};
 
 use crate::plan::{Action, Write, Writes};
-use crate::record::key_item;
-use crate::{Error, Guard, Plan, Record, Store};
+use crate::record::{Item, key_item};
+use crate::{Error, Guard, Key, Plan, Record, Store};
 
 /// DynamoDB's limits for `TransactWriteItems` and `BatchWriteItem`.
 const TRANSACTION: usize = 100;
@@ -82,28 +82,66 @@ impl Store {
         .await
     }
 
-    /// Applies a plan of entries alone, which has no transaction and so nothing to retry.
-    pub async fn commit_unguarded(&self, plan: Plan) -> Result<(), Error> {
-        if self.apply(plan.writes).await? { Ok(()) } else { Err(Error::Busy) }
+    /// Writes what a plan prepares and points to, then deletes what it tidies. It has no
+    /// transaction, so doing it again does no harm.
+    pub async fn write_entries(&self, plan: &Plan) -> Result<(), Error> {
+        if plan.writes.failure.is_some() || !plan.writes.atomic.is_empty() {
+            return Err(Error::Failed(
+                "a plan has more than entries, and must be committed".to_owned(),
+            ));
+        }
+        self.write_loose(&plan.writes.before).await?;
+        self.write_loose(&plan.writes.after).await
     }
 
     /// `false` if the transaction was cancelled for a reason that a new attempt may not meet.
     async fn apply(&self, writes: Writes) -> Result<bool, Error> {
-        let Writes { mut before, mut atomic, mut after, failure } = writes;
+        let Writes { mut before, mut atomic, mut after, is_bulk, failure } = writes;
         failure.map_or(Ok(()), Err)?;
         // DynamoDB refuses a request that names an item twice.
         let mut seen = HashSet::new();
         before.retain(|write| seen.insert(write.key.clone()));
         after.retain(|write| seen.insert(write.key.clone()));
-        if !atomic.is_empty() && before.len() + atomic.len() + after.len() <= TRANSACTION {
+        if !is_bulk
+            && !atomic.is_empty()
+            && before.len() + atomic.len() + after.len() <= TRANSACTION
+        {
             atomic.extend(before.drain(..).chain(after.drain(..)));
         }
-        self.write_loose(before).await?;
-        let is_committed = atomic.is_empty() || self.transact(atomic).await?;
+        self.write_loose(&before).await?;
+        let is_committed = match &*atomic {
+            [] => true,
+            [Write { key, action: Action::Put(item), guard }] if is_bulk => {
+                self.put_alone(key, item, guard).await?
+            }
+            _ => self.transact(atomic).await?,
+        };
         if is_committed {
-            self.write_loose(after).await?;
+            self.write_loose(&after).await?;
         }
         Ok(is_committed)
+    }
+
+    async fn put_alone(&self, key: &Key, item: &Item, guard: &Guard) -> Result<bool, Error> {
+        let (condition, values) = condition(guard);
+        let put =
+            self.client.put_item().table_name(self.name(key.table)).set_item(Some(item.clone()));
+        match put
+            .set_condition_expression(condition)
+            .set_expression_attribute_values(values)
+            .send()
+            .await
+        {
+            Err(error)
+                if matches!(
+                    error.code(),
+                    Some("ConditionalCheckFailedException" | "TransactionConflictException")
+                ) =>
+            {
+                Ok(false)
+            }
+            outcome => Ok(outcome.map(|_| true)?),
+        }
     }
 
     async fn transact(&self, writes: Vec<Write>) -> Result<bool, Error> {
@@ -125,14 +163,7 @@ impl Store {
     }
 
     fn action(&self, Write { key, action, guard }: Write) -> Result<TransactWriteItem, BuildError> {
-        let (condition, values) = match guard {
-            Guard::None => (None, None),
-            Guard::Absent => (Some("attribute_not_exists(pk)".to_owned()), None),
-            Guard::Revision(revision) => (
-                Some("revision = :read".to_owned()),
-                Some([(":read".to_owned(), AttributeValue::S(revision))].into()),
-            ),
-        };
+        let (condition, values) = condition(&guard);
         // The three builders have the same methods, but no trait in common.
         macro_rules! guarded {
             ($builder:expr) => {
@@ -154,12 +185,15 @@ impl Store {
         Ok(item.build())
     }
 
-    async fn write_loose(&self, writes: Vec<Write>) -> Result<(), Error> {
+    /// Of several writes of one key, the first stands.
+    async fn write_loose(&self, writes: &[Write]) -> Result<(), Error> {
+        let mut seen = HashSet::new();
+        let writes: Vec<_> = writes.iter().filter(|write| seen.insert(&write.key)).collect();
         let batches: Vec<_> = writes.chunks(BATCH).map(|batch| self.write_batch(batch)).collect();
         stream::iter(batches).buffer_unordered(CONCURRENCY).try_collect().await
     }
 
-    async fn write_batch(&self, writes: &[Write]) -> Result<(), Error> {
+    async fn write_batch(&self, writes: &[&Write]) -> Result<(), Error> {
         let mut pending: HashMap<String, Vec<WriteRequest>> = HashMap::new();
         for write in writes {
             let request = loose(write).map_err(Error::failed)?;
@@ -175,6 +209,17 @@ impl Store {
             }
             backoff.wait().await?;
         }
+    }
+}
+
+fn condition(guard: &Guard) -> (Option<String>, Option<Item>) {
+    match guard {
+        Guard::None => (None, None),
+        Guard::Absent => (Some("attribute_not_exists(pk)".to_owned()), None),
+        Guard::Revision(read) => (
+            Some("revision = :read".to_owned()),
+            Some([(":read".to_owned(), AttributeValue::S(read.clone()))].into()),
+        ),
     }
 }
 

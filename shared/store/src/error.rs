@@ -1,12 +1,15 @@
-use aws_sdk_dynamodb::error::{DisplayErrorContext, SdkError};
+use aws_sdk_dynamodb::error::{DisplayErrorContext, ProvideErrorMetadata, SdkError};
 use validation::{Fault, Faults};
+
+const THROTTLED: [&str; 3] =
+    ["ThrottlingException", "ProvisionedThroughputExceededException", "RequestLimitExceeded"];
 
 /// The store could not do what was asked. The text is for the log, never for a caller.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("DynamoDB did not answer in time")]
     Timeout,
-    #[error("gave up on a write that kept meeting other writes or throttling")]
+    #[error("DynamoDB kept throttling, or a write kept meeting others")]
     Busy,
     #[error("a stored {kind} cannot be read: {reason}")]
     Unreadable { kind: &'static str, reason: String },
@@ -22,11 +25,12 @@ impl Error {
     }
 }
 
-impl<E: std::error::Error + 'static> From<SdkError<E>> for Error {
+impl<E: std::error::Error + ProvideErrorMetadata + 'static> From<SdkError<E>> for Error {
     fn from(error: SdkError<E>) -> Self {
         match error {
             SdkError::TimeoutError(_) => Self::Timeout,
             SdkError::DispatchFailure(failure) if failure.is_timeout() => Self::Timeout,
+            error if THROTTLED.contains(&error.code().unwrap_or_default()) => Self::Busy,
             error => Self::failed(error),
         }
     }

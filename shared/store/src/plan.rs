@@ -35,6 +35,7 @@ pub(crate) struct Writes {
     pub(crate) before: Vec<Write>,
     pub(crate) atomic: Vec<Write>,
     pub(crate) after: Vec<Write>,
+    pub(crate) is_bulk: bool,
     pub(crate) failure: Option<Error>,
 }
 
@@ -53,6 +54,13 @@ pub struct Plan<T = ()> {
 impl Plan {
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// A plan that avoids a transaction, which costs twice as much: entries go around its record,
+    /// and a lone record is a conditional put. It must be safe to plan again after it has applied,
+    /// because such a put whose reply is lost then fails its own guard.
+    pub fn in_bulk() -> Self {
+        Self { writes: Writes { is_bulk: true, ..Writes::default() }, outcome: () }
     }
 }
 

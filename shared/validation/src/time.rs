@@ -67,8 +67,8 @@ impl From<Stamp> for String {
 }
 
 /// A time as callers write it, which may need a zone to become an instant.
-#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
-#[serde(try_from = "String")]
+#[derive(Debug, Clone, Copy, PartialEq, Display, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
 pub enum Moment {
     Instant(Timestamp),
     Local(DateTime),
@@ -126,6 +126,12 @@ impl TryFrom<String> for Moment {
 
     fn try_from(text: String) -> Result<Self, Rule> {
         text.parse()
+    }
+}
+
+impl From<Moment> for String {
+    fn from(moment: Moment) -> Self {
+        moment.to_string()
     }
 }
 

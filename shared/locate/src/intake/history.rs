@@ -33,7 +33,7 @@ impl OpenTicket {
                     note.unwrap_or_default().into(),
                 ];
                 content.extend(party.facilities.iter().map(|name| name.canonical()));
-                let at = answer.response_date.start(&settings.time_zone);
+                let at = answer.response_date.start(self.zone(settings));
                 let entry = Entry::new(
                     &ticket.number,
                     digest(&content, 12),

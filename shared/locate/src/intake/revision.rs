@@ -19,7 +19,7 @@ impl Ticket {
     pub(super) fn blank(number: &TicketNumber, document: &OpenTicket, settings: &Settings) -> Self {
         Self {
             number: number.clone(),
-            created_on: document.timeline.created_on.start(&settings.time_zone),
+            created_on: document.timeline.created_on.start(document.zone(settings)),
             particulars: Particulars::default(),
             is_cancelled: false,
             members: Vec::new(),
@@ -95,7 +95,7 @@ fn particulars(
     held: &Particulars,
     settings: &Settings,
 ) -> Result<Particulars, Fault> {
-    let (header, timeline, zone) = (&document.header, &document.timeline, &settings.time_zone);
+    let (header, timeline, zone) = (&document.header, &document.timeline, document.zone(settings));
     let response_by = document.custom("responseBy").filter(|_| timeline.response_due.is_none());
     let response_by = response_by.map(|text| text.parse::<Moment>()).transpose();
     let response_by =

@@ -1,0 +1,60 @@
+use std::io::{BufWriter, ErrorKind, stdout};
+
+use anyhow::Result;
+use clap::Args;
+use clap::ValueEnum;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use registry::Jurisdiction;
+
+use crate::export::{Exported, Format, export};
+use crate::import::Kind;
+use crate::target::Target;
+
+/// Write every record of a kind to standard output, in a form that import reads
+#[derive(Args)]
+pub(super) struct Export {
+    #[arg(value_parser = kind())]
+    kind: Exported,
+    #[arg(long, default_value = "jsonl")]
+    format: Format,
+    /// Whose offenders to export [default: every hosted jurisdiction's]
+    #[arg(long, value_name = "ID")]
+    jurisdiction: Option<Jurisdiction>,
+    #[command(flatten)]
+    target: Target,
+}
+
+fn kind() -> impl TypedValueParser<Value = Exported> {
+    let others = [
+        PossibleValue::new("responses")
+            .help("The history of every ticket, which cannot be imported"),
+        PossibleValue::new("repairs")
+            .help("Repairs with their work orders, which cannot be imported"),
+    ];
+    let names =
+        Kind::value_variants().iter().filter_map(ValueEnum::to_possible_value).chain(others);
+    PossibleValuesParser::new(names).map(|name| match Kind::from_str(&name, false) {
+        Ok(kind) => Exported::Importable(kind),
+        Err(_) if name == "responses" => Exported::Responses,
+        Err(_) => Exported::Repairs,
+    })
+}
+
+impl Export {
+    pub(super) async fn run(self) -> Result<()> {
+        let store = self.target.open().await?;
+        match export(&store, self.kind, self.jurisdiction, self.format, BufWriter::new(stdout()))
+            .await
+        {
+            // Whoever was reading, such as head, has had enough.
+            Err(error)
+                if error
+                    .downcast_ref()
+                    .is_some_and(|e: &std::io::Error| e.kind() == ErrorKind::BrokenPipe) =>
+            {
+                Ok(())
+            }
+            outcome => outcome,
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! Export: every record of a kind, in the shape that its import takes.
+
+mod repairs;
+mod tickets;
+mod writer;
+
+use std::io::Write;
+
+use ::repairs::{Account, Property, Repair, SorCode, Supplier};
+use anyhow::Result;
+use issues::{Issue, RequestRecord, ServiceType};
+use locate::{Entry, Ticket};
+use registry::{Jurisdiction, Registered};
+use store::{Range, Record, Store};
+
+use crate::import::Kind;
+use writer::Writer;
+pub(crate) use writer::{Format, is_guarded};
+
+const STRIDE: usize = 400;
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Exported {
+    Importable(Kind),
+    Responses,
+    Repairs,
+}
+
+pub(crate) async fn export(
+    store: &Store,
+    what: Exported,
+    jurisdiction: Option<Jurisdiction>,
+    format: Format,
+    output: impl Write,
+) -> Result<()> {
+    use Exported::Importable;
+    let columns = match what {
+        Importable(kind) => kind.columns(),
+        Exported::Responses => tickets::RESPONSE_COLUMNS.into(),
+        Exported::Repairs => repairs::COLUMNS.into(),
+    };
+    let mut out = Writer::new(output, format, columns)?;
+    let history = async |ticket: &Ticket| store.all::<Entry>(Entry::of(&ticket.number)).await;
+    match what {
+        Importable(Kind::Services) => {
+            each(store, ServiceType::all(), async |it: ServiceType| out.write(&it)).await?
+        }
+        Importable(Kind::Properties) => {
+            each(store, Property::all(), async |it: Property| out.write(&it)).await?
+        }
+        Importable(Kind::SorCodes) => {
+            each(store, SorCode::all(), async |it: SorCode| out.write(&it)).await?
+        }
+        Importable(Kind::Suppliers) => {
+            each(store, Supplier::all(), async |it: Supplier| out.write(&it)).await?
+        }
+        Importable(Kind::Accounts) => {
+            each(store, Account::all(), async |it: Account| out.write(&it)).await?
+        }
+        Importable(Kind::Requests) => {
+            each(store, Issue::newest(None).reversed(), async |it: Issue| {
+                out.write(&RequestRecord::from(it))
+            })
+            .await?;
+        }
+        Importable(Kind::Offenders) => {
+            let hosted = store
+                .current_settings::<registry::Settings>()
+                .await?
+                .record
+                .jurisdictions
+                .into_keys();
+            for id in jurisdiction.map_or_else(|| hosted.collect(), |one| vec![one]) {
+                each(store, Registered::all(&id), async |it: Registered| out.write(&it.offender))
+                    .await?;
+            }
+        }
+        Importable(Kind::Tickets) => {
+            each(store, Ticket::newest().reversed(), async |it: Ticket| {
+                out.write(&tickets::document(&it, &history(&it).await?))
+            })
+            .await?;
+        }
+        Exported::Responses => {
+            let write = async |it: Ticket| {
+                tickets::responses(&history(&it).await?).try_for_each(|row| out.write(&row))
+            };
+            each(store, Ticket::newest().reversed(), write).await?;
+        }
+        Exported::Repairs => {
+            each(store, Repair::newest().reversed(), async |it: Repair| {
+                out.write(&repairs::row(&it, &it.work_orders(store).await?))
+            })
+            .await?;
+        }
+    }
+    out.finish()
+}
+
+/// A record that cannot be read fails the export, which must not pass for whole without it.
+async fn each<T: Record>(
+    store: &Store,
+    range: Range,
+    mut write: impl AsyncFnMut(T) -> Result<()>,
+) -> Result<()> {
+    let mut cursor = store.cursor(range);
+    while let Some(records) = cursor.records(STRIDE).await? {
+        for stored in records {
+            write(stored.record).await?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,79 @@
+//! Stores one record, through the same rules as the API.
+
+use issues::ServiceType;
+use jiff::Timestamp;
+use locate::OpenTicket;
+use registry::Jurisdiction;
+use repairs::{Account, Property, SorCode, Supplier};
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+use store::{IMPORT, Plan, Record, Rejection, Store};
+use validation::{Fault, Faults, Rule, Typing, Zone};
+
+use super::Kind;
+
+pub(crate) struct Importer {
+    pub(crate) store: Store,
+    pub(crate) kind: Kind,
+    pub(crate) jurisdiction: Option<Jurisdiction>,
+    /// For times without an offset, in place of the service's own zone.
+    pub(crate) zone: Option<Zone>,
+}
+
+impl Importer {
+    pub(crate) async fn plan(&self, record: &Value, now: Timestamp) -> Result<Plan, Rejection> {
+        let store = &self.store;
+        Ok(match self.kind {
+            Kind::Services => overwrite(record, ServiceType::check)?,
+            Kind::Suppliers => overwrite(record, Supplier::check)?,
+            Kind::Properties => overwrite::<Property>(record, |_| Ok(()))?,
+            Kind::SorCodes => overwrite::<SorCode>(record, |_| Ok(()))?,
+            Kind::Accounts => overwrite::<Account>(record, |_| Ok(()))?,
+            Kind::Tickets => {
+                let ticket = OpenTicket::read(record)?.in_zone(self.zone.clone());
+                locate::take_in(store, &ticket, IMPORT, now).await?.yielding(())
+            }
+            Kind::Requests => {
+                let (request, settings) =
+                    (read(record)?, store.settings::<issues::Settings>().await?);
+                issues::import(store, &request, self.zone.as_ref().unwrap_or(&settings.time_zone))
+                    .await?
+            }
+            Kind::Offenders => {
+                registry::save(store, self.jurisdiction()?, &read(record)?, IMPORT, now)
+                    .await?
+                    .yielding(())
+            }
+        })
+    }
+
+    /// Whether its plans read nothing, so that many can be written together.
+    pub(super) fn only_overwrites(&self) -> bool {
+        !matches!(self.kind, Kind::Tickets | Kind::Requests | Kind::Offenders)
+    }
+
+    /// The same for all records that are about one thing.
+    pub(super) fn id(&self, record: &Value) -> String {
+        let id = &record[self.kind.fields()[0].name];
+        let id = if self.kind == Kind::Tickets { &id["ticketNumber"] } else { id };
+        validation::read(id, Typing::Loose).value.unwrap_or_default()
+    }
+
+    pub(super) fn jurisdiction(&self) -> Result<&Jurisdiction, Fault> {
+        self.jurisdiction.as_ref().ok_or_else(|| Fault::new("/--jurisdiction", Rule::Required))
+    }
+}
+
+fn read<T: DeserializeOwned>(record: &Value) -> Result<T, Faults> {
+    validation::read(record, Typing::Loose).whole()
+}
+
+fn overwrite<T: Record>(
+    record: &Value,
+    check: fn(&T) -> Result<(), Faults>,
+) -> Result<Plan, Faults> {
+    let (record, mut plan) = (read(record)?, Plan::new());
+    check(&record)?;
+    plan.prepare(&record);
+    Ok(plan)
+}

@@ -1,0 +1,20 @@
+//! Import: a file becomes rows (`source`), a row becomes a record with the API's own field names
+//! (`fields`), and a record goes through the API's own rules (`importer`).
+
+mod dates;
+mod fields;
+mod grid;
+mod importer;
+mod json;
+mod kind;
+mod row;
+mod run;
+mod source;
+mod table;
+mod text;
+mod upload;
+
+pub(crate) use dates::DateOrder;
+pub(crate) use importer::Importer;
+pub(crate) use kind::{Kind, is_code};
+pub(crate) use source::Reading;

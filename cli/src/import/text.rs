@@ -1,0 +1,75 @@
+//! A text file as UTF-8 with line feeds, however it was saved.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::Path;
+
+use anyhow::{Result, bail};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use indicatif::ProgressBar;
+
+/// What a file's first bytes say, else UTF-8 if it is that throughout, else Windows-1252.
+pub(super) fn encoding(path: &Path) -> Result<&'static Encoding> {
+    let mut file = BufReader::new(File::open(path)?);
+    let marked = match file.fill_buf()? {
+        [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => return Ok(UTF_16LE),
+        [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] => return Ok(UTF_16BE),
+        start => Encoding::for_bom(start).is_some(),
+    };
+    let (mut has_utf8, mut first_other) = (marked, None);
+    // No byte of a longer character is a comma, so this splits none, and a minified file is not one piece.
+    for piece in file.split(b',') {
+        let piece = piece?;
+        match std::str::from_utf8(&piece) {
+            Ok(text) => has_utf8 |= !text.is_ascii(),
+            Err(_) => drop(
+                first_other
+                    .get_or_insert_with(|| String::from_utf8_lossy(&piece).trim().to_owned()),
+            ),
+        }
+    }
+    match first_other {
+        Some(text) if has_utf8 => {
+            bail!("it is UTF-8 except at {text:.60}: mend that, or say what it is with --encoding")
+        }
+        Some(_) => Ok(WINDOWS_1252),
+        None => Ok(UTF_8),
+    }
+}
+
+pub(super) fn open(
+    path: &Path,
+    encoding: &'static Encoding,
+    progress: &ProgressBar,
+) -> Result<impl BufRead + use<>> {
+    let bytes = progress.wrap_read(BufReader::new(File::open(path)?));
+    let text =
+        DecodeReaderBytesBuilder::new().encoding(Some(encoding)).strip_bom(true).build(bytes);
+    Ok(BufReader::new(LineFeeds { text, is_after_return: false }))
+}
+
+/// Turns CR LF, and CR alone, into LF.
+struct LineFeeds<R> {
+    text: R,
+    is_after_return: bool,
+}
+
+impl<R: Read> Read for LineFeeds<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let (read, mut kept) = (self.text.read(buffer)?, 0);
+            for index in 0..read {
+                let byte = buffer[index];
+                let was_after_return = std::mem::replace(&mut self.is_after_return, byte == b'\r');
+                if !(was_after_return && byte == b'\n') {
+                    buffer[kept] = if byte == b'\r' { b'\n' } else { byte };
+                    kept += 1;
+                }
+            }
+            if kept > 0 || read == 0 {
+                return Ok(kept);
+            }
+        }
+    }
+}

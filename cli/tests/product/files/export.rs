@@ -1,0 +1,86 @@
+use serde_json::json;
+
+use crate::app::{each, with};
+use crate::command::Folder;
+use crate::{issues, locate, repairs};
+
+/// The demo store, after some use.
+async fn used() -> Folder {
+    let folder = Folder::new();
+    let server = folder.serve("--demo");
+    let [centre, city, landlord] = ["locate", "issues", "repairs"]
+        .map(|service| server.caller(&format!("demo-{service}-staff")));
+    centre.post("/response", &with(locate::response(), json!({"comment": "=1+1"}))).await.is(204);
+    centre
+        .act("/manage/locate/tickets/DEMO-1003", "remark", json!({"members": ["GAS01"]}))
+        .await
+        .is(204);
+    centre.act("/manage/locate/tickets/DEMO-1002", "cancel", json!({})).await.is(204);
+    for summary in ["=HYPERLINK(\"x\")", "'=quoted", "-1, \"or\"\nso"] {
+        city.request("PUT", "/open311/v1/issue.json")
+            .form(&with(issues::form(), json!({"summary": summary})))
+            .await
+            .is(201);
+    }
+    let request = json!({"service_code": "pothole", "address_id": 7, "phone": "+1 555", "attribute[size]": "small"});
+    city.request("POST", "/open311/v2/requests.json").form(&request).await.is(201);
+    city.act("/manage/issues/issues/1001", "hide", json!({})).await.is(204);
+    landlord
+        .request("PUT", "/manage/repairs/properties/42")
+        .json(&json!({"address": "@home", "postcode": "E1 1AA"}))
+        .await
+        .is(201);
+    landlord.post("/v1/repairs", &repairs::request()).await.is(201);
+    folder
+}
+
+#[tokio::test]
+async fn an_export_imported_into_an_empty_store_exports_the_same_again() {
+    let original = used().await;
+    for format in ["jsonl", "csv"] {
+        let copy = Folder::new();
+        for kind in [
+            "tickets",
+            "services",
+            "requests",
+            "properties",
+            "sor-codes",
+            "suppliers",
+            "accounts",
+            "offenders --jurisdiction DC",
+        ] {
+            let exported = original.run(&format!("export {kind} --format {format}")).unwrap();
+            assert!(exported.lines().count() > 1, "{kind}");
+            copy.write("export", &exported);
+            copy.run(&format!("import {kind} export")).unwrap();
+            assert_eq!(copy.exported(kind), original.exported(kind), "{kind} as {format}");
+        }
+    }
+}
+
+#[tokio::test]
+async fn in_csv_no_cell_is_a_formula_and_every_field_has_a_column() {
+    let folder = used().await;
+    for kind in ["requests", "properties", "responses", "repairs"] {
+        let table = folder.run(&format!("export {kind} --format csv")).unwrap();
+        let mut reader = csv::Reader::from_reader(table.as_bytes());
+        let header = reader.headers().unwrap().clone();
+        for (row, record) in reader.records().map(Result::unwrap).zip(folder.exported(kind)) {
+            assert!(
+                row.iter()
+                    .all(|cell| !cell.starts_with(['=', '+', '-', '@'])
+                        || cell.parse::<f64>().is_ok()),
+                "{row:?}"
+            );
+            assert!(
+                record
+                    .as_object()
+                    .unwrap()
+                    .keys()
+                    .all(|field| header.iter().any(|column| column == field))
+            );
+        }
+    }
+    assert!(each(&folder.exported("responses").into(), "/comment").contains(&json!("=1+1")));
+    assert_eq!(folder.exported("repairs")[0]["workOrders"][0]["status"], "open");
+}
