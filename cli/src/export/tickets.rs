@@ -1,7 +1,7 @@
 //! Tickets as Open Ticket documents, and their history as rows.
 
 use jiff::Timestamp;
-use locate::{Entry, FacilityName, Member, Reference, Ticket};
+use locate::{Entry, FacilityName, Member, Party, Row, Ticket};
 use serde::Serialize;
 use store::Stored;
 
@@ -93,16 +93,16 @@ pub(super) fn document<'a>(ticket: &'a Ticket, history: &'a [Stored<Entry>]) -> 
         Some(kind) if kind.eq_ignore_ascii_case("Remark") => Some("Update"),
         kind => kind,
     };
-    let answers = responses(history)
-        .filter(|row| !(ticket.is_cancelled && row.action == "CANCEL"))
-        .map(|row| Answers {
+    let answers = parties(history)
+        .filter(|(entry, _)| !(ticket.is_cancelled && &*entry.action == "CANCEL"))
+        .map(|(entry, party)| Answers {
             response_list: [Answer {
-                response_date: row.at,
-                response_code: row.action,
-                note: row.comment,
+                response_date: entry.at,
+                response_code: &entry.action,
+                note: entry.comment.as_deref(),
             }],
-            member_id: row.code,
-            facility_type_list: row.facilities,
+            member_id: &party.member,
+            facility_type_list: &party.facilities,
         });
     let listed = |member: &'a Member| Listed {
         member_id: &member.code,
@@ -154,38 +154,17 @@ pub(super) const RESPONSE_COLUMNS: [&str; 12] = [
 ];
 
 #[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
 pub(super) struct Response<'a> {
     ticket: &'a str,
-    at: Timestamp,
-    code: &'a str,
-    facilities: &'a [FacilityName],
-    action: &'a str,
-    late: bool,
-    by: &'a str,
-    comment: Option<&'a str>,
-    session: Option<&'a str>,
-    references: &'a [Reference],
-    located_wkt: Option<&'a str>,
-    geo_json: Option<&'a str>,
+    #[serde(flatten)]
+    row: Row<'a>,
 }
 
-/// A row for each member in each entry.
 pub(super) fn responses(history: &[Stored<Entry>]) -> impl Iterator<Item = Response<'_>> {
-    history.iter().flat_map(|entry| {
-        entry.parties.iter().map(|party| Response {
-            ticket: &entry.ticket,
-            at: entry.at,
-            code: &party.member,
-            facilities: &party.facilities,
-            action: &entry.action,
-            late: entry.is_late,
-            by: &entry.by,
-            comment: entry.comment.as_deref(),
-            session: entry.session.as_deref(),
-            references: &entry.references,
-            located_wkt: entry.wkt.as_deref(),
-            geo_json: entry.geo_json.as_deref(),
-        })
-    })
+    parties(history).map(|(entry, party)| Response { ticket: &entry.ticket, row: entry.row(party) })
+}
+
+/// Each member in each entry.
+fn parties(history: &[Stored<Entry>]) -> impl Iterator<Item = (&Entry, &Party)> {
+    history.iter().flat_map(|entry| entry.parties.iter().map(move |party| (&**entry, party)))
 }

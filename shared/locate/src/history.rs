@@ -2,7 +2,7 @@ use jiff::Timestamp;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use store::{ApiKey, Error, Store};
-use validation::{GeoJson, Text, WebUrl, Wkt};
+use validation::{GeoJson, Stamp, Text, WebUrl, Wkt};
 
 use crate::settings::Action;
 use crate::ticket::{FacilityName, MemberCode, Ticket, TicketNumber};
@@ -41,7 +41,40 @@ pub struct Reference {
     pub url: WebUrl,
 }
 
+/// What an entry says about one member.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Row<'a> {
+    at: Stamp,
+    code: &'a str,
+    facilities: &'a [FacilityName],
+    action: &'a str,
+    late: bool,
+    by: &'a str,
+    comment: Option<&'a str>,
+    session: Option<&'a str>,
+    references: &'a [Reference],
+    located_wkt: Option<&'a str>,
+    geo_json: Option<&'a str>,
+}
+
 impl Entry {
+    pub fn row<'a>(&'a self, party: &'a Party) -> Row<'a> {
+        Row {
+            at: Stamp(self.at),
+            code: &party.member,
+            facilities: &party.facilities,
+            action: &self.action,
+            late: self.is_late,
+            by: &self.by,
+            comment: self.comment.as_deref(),
+            session: self.session.as_deref(),
+            references: &self.references,
+            located_wkt: self.wkt.as_deref(),
+            geo_json: self.geo_json.as_deref(),
+        }
+    }
+
     /// The parties that a key may know about.
     pub fn seen_by(&self, key: &ApiKey) -> impl Iterator<Item = &Party> {
         self.parties.iter().filter(|party| key.covers(&party.member))

@@ -20,7 +20,7 @@ mod ticket;
 
 pub use clearance::Reason;
 pub use deadline::{wake, waking};
-pub use history::{Entry, Party, Reference};
+pub use history::{Entry, Party, Reference, Row};
 pub use intake::{Intake, take_in};
 pub use on_time::{OnTimeRate, on_time_rates};
 pub use open_ticket::OpenTicket;
