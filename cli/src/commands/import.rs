@@ -74,7 +74,7 @@ impl Import {
         let would_be = if dry_run { "would be " } else { "" };
         print(format_args!("{} {would_be}stored, {} refused", tally.stored, tally.refused))?;
         ensure!(tally.refused == 0, "some rows were refused: mend them and run the import again");
-        if kind == Kind::Offenders && !dry_run {
+        if kind == Kind::Offenders && !dry_run && tally.stored > 0 {
             importer.host().await?;
         }
         if self.replace {

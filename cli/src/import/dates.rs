@@ -8,6 +8,7 @@ use validation::{Moment, Rule};
 const UNREADABLE: Rule = Rule::Form("a date, such as 2026-03-04 or 4 March 2026 13:45");
 const MONTHS: [&str; 12] =
     ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+const ORDINALS: [&str; 4] = ["st", "nd", "rd", "th"];
 /// The first year that two digits stand for: in a time, as POSIX has it, and in a date of birth.
 const TIME_PIVOT: i16 = 1969;
 const BIRTH_PIVOT: i16 = 1920;
@@ -20,6 +21,9 @@ pub(crate) enum DateOrder {
     /// 03/04/2026 is March the fourth
     #[value(alias = "month-first")]
     Mdy,
+    /// 26-03-04 is in 2026
+    #[value(alias = "year-first")]
+    Ymd,
 }
 
 /// What a file's own dates say about their order: an example of each kind that it has.
@@ -32,9 +36,14 @@ pub(super) struct Evidence {
 
 impl Evidence {
     pub(super) fn note(&mut self, text: &str, place: impl Fn() -> String) {
-        let example = match [DateOrder::Dmy, DateOrder::Mdy]
-            .map(|order| date(split(text).0, Some(order), TIME_PIVOT))
-        {
+        let day = split(text).0;
+        let read = |order| date(day, Some(order), TIME_PIVOT);
+        let may_be_year_first = day.len() <= "26-03-04".len()
+            && day.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-')
+            && read(DateOrder::Ymd) != read(DateOrder::Dmy)
+            && read(DateOrder::Ymd).is_some();
+        let example = match [DateOrder::Dmy, DateOrder::Mdy].map(read) {
+            _ if may_be_year_first => &mut self.ambiguous,
             [Some(_), None] => &mut self.day_first,
             [None, Some(_)] => &mut self.month_first,
             [Some(one), Some(other)] if one != other => &mut self.ambiguous,
@@ -44,14 +53,14 @@ impl Evidence {
     }
 
     pub(super) fn order(self) -> Result<Option<DateOrder>> {
-        const ADVICE: &str = "say which with --date-order dmy or --date-order mdy";
+        const ADVICE: &str = "say which with --date-order dmy, mdy or ymd";
         match (self.day_first, self.month_first, self.ambiguous) {
             (Some(day), Some(month), _) => {
                 bail!("{day} has its day first, but {month} has its month first: {ADVICE}")
             }
-            (None, None, Some(date)) => bail!(
-                "{date} is ambiguous, and no other date shows whether the day or the month is first: {ADVICE}"
-            ),
+            (None, None, Some(date)) => {
+                bail!("{date} is ambiguous, and no other date shows which part is first: {ADVICE}")
+            }
             (day, month, _) => Ok(day.map(|_| DateOrder::Dmy).or(month.map(|_| DateOrder::Mdy))),
         }
     }
@@ -77,6 +86,8 @@ fn split(text: &str) -> (&str, &str) {
     let hour = text.find(':').map_or(text.len(), |colon| {
         text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len()
     });
+    // After a sign comes an offset, not a time.
+    let hour = if text[..hour].ends_with(['+', '-']) { text.len() } else { hour };
     (text[..hour].trim_end_matches(['T', ' ', ',']), &text[hour..])
 }
 
@@ -86,16 +97,16 @@ fn date(text: &str, order: Option<DateOrder>, pivot: i16) -> Option<Date> {
     let named_month = words()
         .find_map(|word| MONTHS.iter().position(|month| word.starts_with(month)))
         .map(|index| (index + 1).to_string());
-    // This drops the names of days, and the ends of 1st and 22nd.
     let numbers: Vec<_> = words()
-        .map(|word| word.trim_end_matches(char::is_alphabetic))
-        .filter(|word| !word.is_empty())
+        .filter(|word| !word.chars().all(char::is_alphabetic))
+        .map(|word| ORDINALS.iter().find_map(|end| word.strip_suffix(end)).unwrap_or(word))
         .collect();
+    let is_year_first = order == Some(DateOrder::Ymd);
     let [year, month, day] = match (&*numbers, named_month.as_deref()) {
         (&[year, day], Some(month)) if year.len() == 4 => [year, month, day],
         (&[day, year], Some(month)) => [year, month, day],
         (&[all], None) if all.len() == 8 => [all.get(..4)?, all.get(4..6)?, all.get(6..)?],
-        (&[year, month, day], None) if year.len() == 4 => [year, month, day],
+        (&[year, month, day], None) if year.len() == 4 || is_year_first => [year, month, day],
         (&[month, day, year], None) if order == Some(DateOrder::Mdy) => [year, month, day],
         (&[day, month, year], None) => [year, month, day],
         _ => return None,
@@ -154,10 +165,18 @@ mod tests {
             time("Wed, 04 Mar 2026 13:47:00 -0500", None).as_deref(),
             Ok("2026-03-04T13:47:00-0500")
         );
+        assert_eq!(time("26-03-04", Some(DateOrder::Ymd)).as_deref(), Ok("2026-03-04"));
         assert_eq!(birth_date("9-Apr-61", None).as_deref(), Ok("1961-04-09"));
-        for text in
-            ["31/02/2026", "46085", "2026-03-04 25:00", "2026-03-04 13:47 EST", "soon", "é:é"]
-        {
+        for text in [
+            "31/02/2026",
+            "46085",
+            "2026-03-04 25:00",
+            "2026-03-04 13:47 EST",
+            "soon",
+            "é:é",
+            "Mar 4 10am",
+            "2026-03-04+05:00",
+        ] {
             assert!(time(text, None).is_err(), "{text}");
         }
     }

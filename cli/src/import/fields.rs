@@ -14,7 +14,7 @@ pub(super) struct Names {
     /// Each field with its headers, folded, best first.
     known: Vec<(&'static Field, Vec<String>)>,
     /// The fields that `--column` gave a header.
-    mapped: Vec<&'static str>,
+    pub(super) mapped: Vec<&'static str>,
 }
 
 impl Names {
@@ -47,18 +47,12 @@ impl Names {
         }
     }
 
-    /// The place of each field among some headers. A time may have several, of which the first
-    /// that is filled counts: a request that was never updated may still have been closed.
+    /// The place of each field among some headers.
     pub(super) fn find(&self, headers: &[impl AsRef<str>]) -> Vec<(&'static Field, usize)> {
         let headers: Vec<_> = headers.iter().map(|header| fold(header.as_ref())).collect();
-        let places = self.known.iter().flat_map(|(field, names)| {
-            let found =
-                names.iter().filter_map(|name| headers.iter().position(|header| header == name));
-            found
-                .take(if field.cell == Cell::Time { usize::MAX } else { 1 })
-                .map(|index| (*field, index))
-        });
-        places.collect()
+        let place = |name| headers.iter().position(|header| header == name);
+        let known = self.known.iter();
+        known.filter_map(|(field, names)| Some((*field, names.iter().find_map(place)?))).collect()
     }
 
     pub(super) fn needed(&self) -> impl Iterator<Item = &'static str> {
@@ -73,16 +67,13 @@ impl Names {
     pub(super) fn rename(&self, record: &mut Value) {
         let Some(fields) = record.as_object_mut() else { return };
         let headers: Vec<_> = fields.keys().cloned().collect();
-        for (field, index) in self
+        let taken: Vec<_> = self
             .find(&headers)
             .into_iter()
-            .rev()
-            .filter(|(field, index)| field.name != headers[*index] || field.cell == Cell::Time)
-        {
-            let value =
-                fields.shift_remove(&headers[index]).filter(|value| !json::is_absent(value));
-            fields.extend(value.map(|value| (field.name.to_owned(), value)));
-        }
+            .filter_map(|(field, index)| Some((field.name, fields.shift_remove(&headers[index])?)))
+            .collect();
+        fields.retain(|name, _| !self.mapped.contains(&name.as_str()));
+        fields.extend(taken.into_iter().map(|(name, value)| (name.to_owned(), value)));
     }
 }
 

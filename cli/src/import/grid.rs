@@ -1,14 +1,18 @@
 //! Rows of cells, from delimited text or from a workbook.
 
-use std::io::BufRead;
+use std::collections::VecDeque;
+use std::io::{self, Read};
 use std::ops::ControlFlow;
 use std::path::Path;
 
 use anyhow::Result;
 use calamine::{DataRef, Reader, Xlsx, open_workbook};
 
+/// A row's cells, or why they cannot be told apart.
+pub(super) type Cells = Result<Vec<String>, &'static str>;
+
 /// Takes the number of a line and its cells, and says whether to go on.
-pub(super) type Each<'a> = &'a mut dyn FnMut(u64, Vec<String>) -> Result<ControlFlow<()>>;
+pub(super) type Each<'a> = &'a mut dyn FnMut(u64, Cells) -> Result<ControlFlow<()>>;
 
 /// One way to see a file as rows. The right one is that in which a header is found.
 #[derive(Debug, Clone)]
@@ -27,23 +31,44 @@ impl View {
     }
 }
 
-pub(super) fn delimited(mut text: impl BufRead, delimiter: u8, each: Each) -> Result<()> {
+/// Keeps what has been read, because the parser forgives a broken row without saying so.
+struct Recording<R> {
+    text: R,
+    kept: VecDeque<u8>,
+}
+
+impl<R: Read> Read for Recording<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let read = self.text.read(buffer)?;
+        self.kept.extend(&buffer[..read]);
+        Ok(read)
+    }
+}
+
+pub(super) fn delimited(text: impl Read, delimiter: u8, each: Each) -> Result<()> {
     let mut builder = csv::ReaderBuilder::new();
-    // A last line feed, so that every record ends with one.
-    let text = std::io::Read::chain(&mut text, &b"\n"[..]);
+    let text = Recording { text, kept: VecDeque::new() };
     let mut reader =
         builder.delimiter(delimiter).has_headers(false).flexible(true).from_reader(text);
-    let mut record = csv::StringRecord::new();
+    let (mut record, mut start, mut width) = (csv::StringRecord::new(), csv::Position::new(), 0);
     while reader.read_record(&mut record)? {
-        // Counted back from its end: a record's own position is before the blank lines above it.
-        let line = reader
-            .position()
-            .line()
-            .saturating_sub(1 + record.as_slice().matches('\n').count() as u64);
-        if each(line.max(1), record.iter().map(|cell| cell.trim().to_owned()).collect())?.is_break()
-        {
+        let length = usize::try_from(reader.position().byte() - start.byte())?;
+        let raw = String::from_utf8(reader.get_mut().kept.drain(..length).collect())?;
+        let is_runaway = |cell: &str| {
+            cell.contains('\n') && !raw.contains(&format!("\"{}\"", cell.replace('"', "\"\"")))
+        };
+        let cells = if record.iter().any(is_runaway) {
+            Err("a quote is not closed, so it takes in the lines below")
+        } else if record.len() < width && !raw.ends_with('\n') && !raw.trim().is_empty() {
+            Err("the file ends in the middle of this row")
+        } else {
+            Ok(record.iter().map(|cell| cell.trim().to_owned()).collect())
+        };
+        let blank_lines = raw.bytes().take_while(|byte| *byte == b'\n').count() as u64;
+        if each(start.line() + blank_lines, cells)?.is_break() {
             break;
         }
+        (start, width) = (reader.position().clone(), record.len());
     }
     Ok(())
 }
@@ -54,14 +79,14 @@ pub(super) fn sheet(path: &Path, name: &str, each: Each) -> Result<()> {
     let (mut line, mut cells) = (0, Vec::new());
     while let Some(cell) = reader.next_cell()? {
         let (row, column) = cell.get_position();
-        if u64::from(row) + 1 != line && each(line, std::mem::take(&mut cells))?.is_break() {
+        if u64::from(row) + 1 != line && each(line, Ok(std::mem::take(&mut cells)))?.is_break() {
             return Ok(());
         }
         line = u64::from(row) + 1;
         cells.resize(column as usize, String::new());
         cells.push(as_text(cell.get_value()));
     }
-    each(line, cells).map(drop)
+    each(line, Ok(cells)).map(drop)
 }
 
 fn as_text(cell: &DataRef) -> String {

@@ -1,6 +1,7 @@
 //! Import: a file becomes rows (`source`), a row becomes a record with the API's own field names
 //! (`fields`), and a record goes through the API's own rules (`importer`).
 
+mod companions;
 mod dates;
 mod fields;
 mod grid;

@@ -10,6 +10,7 @@ use indicatif::ProgressBar;
 use serde_json::Value;
 use validation::fold;
 
+use super::companions::{self, Companions};
 use super::dates::{DateOrder, Evidence};
 use super::fields::{Names, Respeller};
 use super::grid::{self, View};
@@ -111,7 +112,7 @@ pub(super) struct Input {
 enum Layout {
     Json,
     Table(Table),
-    Upload(Box<upload::Companions>),
+    Upload(Box<Companions>),
 }
 
 impl Reading {
@@ -131,13 +132,14 @@ impl Reading {
         };
         let is_upload = self.kind == Kind::Offenders;
         let mut inputs = Vec::new();
-        for path in
-            self.files.iter().filter(|path| !(is_upload && upload::is_companion(path, &self.files)))
+        for path in self
+            .files
+            .iter()
+            .filter(|path| !(is_upload && companions::is_companion(path, &self.files)))
         {
-            let companions = upload::companions(path).filter(|_| is_upload);
-            let companions = companions.map(|[names, addresses]| {
-                upload::Companions::read(&open(&names)?, &open(&addresses)?)
-            });
+            let companions = companions::of(path).filter(|_| is_upload);
+            let companions = companions
+                .map(|[names, addresses]| Companions::read(&open(&names)?, &open(&addresses)?));
             inputs.push(
                 self.input(open(path)?, companions.transpose()?)
                     .with_context(|| path.display().to_string())?,
@@ -146,7 +148,7 @@ impl Reading {
         Ok(inputs)
     }
 
-    fn input(&self, source: Source, companions: Option<upload::Companions>) -> Result<Input> {
+    fn input(&self, source: Source, companions: Option<Companions>) -> Result<Input> {
         let (names, path) = (Names::new(self.kind.fields(), &self.columns), source.path.display());
         if self.encoding.is_none() && source.encoding == WINDOWS_1252 {
             eprintln!(
@@ -164,6 +166,14 @@ impl Reading {
             eprintln!("{path}: these columns are not used: {}", table.unused().join(", "));
         }
         let mut input = Input { source, layout, names, date_order: self.date_order };
+        if matches!(input.layout, Layout::Json) && !self.columns.is_empty() {
+            let mut unseen = input.names.mapped.clone();
+            input.raw_rows(&mut |row| {
+                unseen.retain(|field| row.record.get(field).is_none());
+                Ok(())
+            })?;
+            ensure!(unseen.is_empty(), "no record has the --column for {}", unseen.join(", "));
+        }
         let dated: Vec<_> = self
             .kind
             .fields()

@@ -4,7 +4,6 @@ use std::ops::ControlFlow::{Break, Continue};
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
-use serde_json::{Map, Value};
 use validation::fold;
 
 use super::fields::Names;
@@ -33,7 +32,8 @@ impl Table {
         };
         for view in source.views()? {
             let mut seen = 0;
-            source.grid(&view, &mut |header_line, header| {
+            source.grid(&view, &mut |header_line, cells| {
+                let header = cells.unwrap_or_default();
                 let found = names.find(&header).into_iter();
                 let columns: Arc<[_]> = found
                     .map(|(field, index)| (field.name.to_owned(), index + 1, header[index].clone()))
@@ -83,31 +83,27 @@ impl Table {
         each: &mut dyn FnMut(Row) -> Result<()>,
     ) -> Result<()> {
         source.grid(&self.view, &mut |number, cells| {
-            if number > self.header_line
-                && cells != self.header
-                && cells.iter().any(|cell| !cell.is_empty())
-            {
-                each(
-                    self.row(Line { columns: self.columns.clone(), ..source.line(number) }, cells),
-                )?;
+            let line = Line { columns: self.columns.clone(), ..source.line(number) };
+            match cells {
+                _ if number <= self.header_line => {}
+                Ok(cells) if cells == self.header || cells.iter().all(String::is_empty) => {}
+                Ok(cells) => each(self.row(line, &cells))?,
+                Err(why) => each(Row::unreadable(line, why))?,
             }
             Ok(Continue(()))
         })
     }
 
-    fn row(&self, line: Line, mut cells: Vec<String>) -> Row {
+    fn row(&self, line: Line, cells: &[String]) -> Row {
         if cells.iter().skip(self.header.len()).any(|cell| !cell.is_empty()) {
             return Row::unreadable(
                 line,
                 "it has more cells than the header: is a delimiter or a quote out of place?",
             );
         }
-        let mut record = Map::new();
-        for (field, number, _) in self.columns.iter() {
-            if let Some(cell) = cells.get_mut(number - 1).filter(|cell| !cell.is_empty()) {
-                record.entry(field).or_insert_with(|| cell.clone().into());
-            }
-        }
-        Row::new(line, Value::Object(record))
+        let filled = self.columns.iter().filter_map(|(field, number, _)| {
+            Some((field, cells.get(number - 1).filter(|cell| !cell.is_empty())?.as_str()))
+        });
+        Row::new(line, filled.collect())
     }
 }

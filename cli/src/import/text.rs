@@ -21,12 +21,12 @@ pub(super) fn encoding(path: &Path) -> Result<&'static Encoding> {
     // No byte of a longer character is a comma, so this splits none, and a minified file is not one piece.
     for piece in file.split(b',') {
         let piece = piece?;
-        match std::str::from_utf8(&piece) {
-            Ok(text) => has_utf8 |= !text.is_ascii(),
-            Err(_) => drop(
+        for chunk in piece.utf8_chunks() {
+            has_utf8 |= !chunk.valid().is_ascii();
+            if !chunk.invalid().is_empty() {
                 first_other
-                    .get_or_insert_with(|| String::from_utf8_lossy(&piece).trim().to_owned()),
-            ),
+                    .get_or_insert_with(|| String::from_utf8_lossy(&piece).trim().to_owned());
+            }
         }
     }
     match first_other {

@@ -23,6 +23,7 @@ pub struct RequestRecord {
     service_notice: Option<Text<4000>>,
     requested_datetime: Moment,
     updated_datetime: Option<Moment>,
+    closed_datetime: Option<Moment>,
     expected_datetime: Option<Moment>,
     address: Option<Text<500>>,
     address_id: Option<Text<100>>,
@@ -54,6 +55,10 @@ impl From<Issue> for RequestRecord {
             service_notice: issue.notice,
             requested_datetime: Moment::Instant(issue.created_at),
             updated_datetime: Some(Moment::Instant(issue.updated_at)),
+            closed_datetime: issue
+                .status_at
+                .filter(|_| issue.status == Status::Closed)
+                .map(Moment::Instant),
             expected_datetime: issue.expected_at.map(Moment::Instant),
             address: report.address,
             address_id: report.address_id,
@@ -91,11 +96,15 @@ impl RequestRecord {
         let mut issue = held
             .cloned()
             .unwrap_or_else(|| Issue::new(self.service_request_id, Report::default(), created_at));
-        let updated_at =
-            self.updated_datetime.map_or(created_at, |time| time.start(zone).max(created_at));
-        if issue.status_at.is_none_or(|changed| changed < updated_at) {
-            (issue.status, issue.status_notes) =
-                (self.status.map_or(Status::Open, |word| word.0), self.status_notes);
+        let [updated_at, closed_at] = [self.updated_datetime, self.closed_datetime]
+            .map(|time| time.map(|time| time.start(zone)));
+        let updated_at = updated_at.or(closed_at).unwrap_or(created_at).max(created_at);
+        if issue.status_at.is_none_or(|changed| changed <= updated_at) {
+            let implied = closed_at.map_or(Status::Open, |_| Status::Closed);
+            issue.status = self.status.map_or(implied, |word| word.0);
+            issue.status_notes = self.status_notes;
+            issue.status_at =
+                closed_at.filter(|_| issue.status == Status::Closed).or(Some(updated_at));
         }
         (issue.created_at, issue.updated_at) = (created_at, issue.updated_at.max(updated_at));
         (issue.agency, issue.notice) = (self.agency_responsible, self.service_notice);

@@ -55,7 +55,7 @@ pub struct Issue {
     pub status: Status,
     /// The latest public note on the present status.
     pub status_notes: Option<Text<4000>>,
-    /// The time of the update that set the status, if the issue has had any.
+    /// When the status was set, if an update or an import set it.
     pub status_at: Option<Timestamp>,
     pub agency: Option<Text<200>>,
     pub notice: Option<Text<4000>>,

@@ -114,6 +114,25 @@ fn each_bad_row_is_reported_where_it_is_and_the_rest_are_stored() {
 }
 
 #[test]
+fn a_row_that_runs_away_or_is_cut_off_is_refused() {
+    for (rows, fault, stored) in [
+        ("1,2026-03-04,\"open\n2,2026-03-04,private\n", "line 2: a quote is not closed", vec![]),
+        (
+            "\n1,2026-03-04,\"open\n2,2026-03-04,\"private\"\n3,2026-03-04,\"a \"\"b\"\"\nc\"",
+            "line 3: a quote is not closed",
+            vec!["3"],
+        ),
+        ("1,2026-03-04\n2,2026-03-04,whole\n3,2026-03-1", "line 4: the file ends", vec!["1", "2"]),
+    ] {
+        let folder = Folder::new();
+        folder.write("a.csv", format!("id,Created Date,description\n{rows}"));
+        let report = folder.run("import requests a.csv").unwrap_err();
+        assert!(report.contains(fault), "{report}");
+        assert_eq!(each(&folder.exported("requests").into(), "/service_request_id"), stored);
+    }
+}
+
+#[test]
 fn a_file_that_cannot_be_understood_stops_the_import_before_it_starts() {
     let folder = Folder::new();
     folder.write("good.csv", CLEAN);
@@ -121,12 +140,16 @@ fn a_file_that_cannot_be_understood_stops_the_import_before_it_starts() {
         (&b"UPRN,address,postcode\n1,A,E1 1AA"[..], "--column propertyReference=HEADER"),
         (b"reference,address,Address,postcode", "same header"),
         (b"reference,address,postcode\n1,Caf\xc3\xa9,E1 1AA\n2,Caf\xe9,E1 1AA", "--encoding"),
+        (b"reference,address,postcode\n1,Caf\xc3\xa9 Caf\xe9,E1 1AA", "--encoding"),
         (b" \n", "empty"),
     ] {
         std::fs::write(folder.0.path().join("bad.csv"), content).unwrap();
         let error = folder.run("import properties good.csv bad.csv").unwrap_err();
         assert!(error.contains("bad.csv") && error.contains(advice), "{error}");
     }
+    folder.write("good.json", homes());
+    let error = folder.run("import properties good.json --column maintainable=Ours").unwrap_err();
+    assert!(error.contains("no record has the --column for maintainable"), "{error}");
     assert!(folder.exported("properties").is_empty());
     std::fs::write(
         folder.0.path().join("other.csv"),

@@ -49,13 +49,13 @@ fn an_ambiguous_date_is_refused_unless_the_file_or_a_flag_settles_it() {
         folder.write("a.csv", format!("{NEW_YORK}{extra}"));
         folder.run("import requests a.csv")
     };
-    for extra in ["", "1,13/04/2026\n2,04/13/2026"] {
+    for extra in ["", "1,13/04/2026\n2,04/13/2026\n", "1,26-03-04\n"] {
         assert!(import(extra).unwrap_err().contains("--date-order"));
     }
     assert!(folder.exported("requests").is_empty());
     folder.write("zone.json", json!({"timeZone": "Europe/Paris"}));
     folder.run("settings issues zone.json").unwrap();
-    import("1,13/04/2026").unwrap();
+    import("1,13/04/2026\n").unwrap();
     assert_eq!(folder.exported("requests")[0]["requested_datetime"], "2026-04-03T11:47:00Z");
 }
 
@@ -66,4 +66,18 @@ fn importing_again_never_restores_what_was_erased() {
     folder.write("a.json", json!([with(request.clone(), json!({"erased": true})), request]));
     folder.run("import requests a.json").unwrap();
     assert_eq!(folder.exported("requests")[0].get("reporter"), None);
+}
+
+#[test]
+fn a_closing_date_closes_a_request_and_nothing_older_reopens_it() {
+    let folder = Folder::new();
+    folder.write("new.csv", "id,Created Date,Closed Date\n1,2026-03-01,2026-03-09");
+    folder.write("old.csv", "id,Created Date,Updated,Status\n1,2026-03-01,2026-03-02,open");
+    folder.run("import requests new.csv").unwrap();
+    folder.run("import requests old.csv").unwrap();
+    let request = &folder.exported("requests")[0];
+    assert_eq!(
+        json!([request["status"], request["closed_datetime"]]),
+        json!(["closed", "2026-03-09T00:00:00Z"])
+    );
 }

@@ -43,8 +43,8 @@ fn both_upload_formats_give_the_record_that_a_reply_shows() {
     let home = json!({"type": "R", "street": "1 Invented Row", "city": "Cody", "county": "Park", "state": "WY", "zip": "02414", "latitude": 44.5, "longitude": -109.05});
     let uploaded = json!({
         "offenderId": 7, "dob": "1971-04-19", "gender": "m", "url": "https://example.org/7", "isAbsconder": false,
-        "names": [{"first": "Shade"}, {"firstName": "Nemo", "middleName": "Q", "lastName": "Nobody", "isPrimary": true}],
-        "addresses": [home, {"name": "Acme"}],
+        "names": [{"first": "Shade"}, {"firstName": "Nemo", "middleName": "Q", "lastName": "Nobody", "IsPrimary": true}],
+        "Addresses": [home, {"NAME": "Acme"}],
     });
     folder.write("a.json", json!([uploaded, {"offenderId": "8", "url": "https://example.org/8", "names": {"first": "Solo"}}]));
     folder.run(&format!("{IMPORT} a.json")).unwrap();
@@ -59,6 +59,37 @@ fn a_fault_is_reported_in_the_file_that_it_came_from() {
     let report = folder.run(&format!("{IMPORT} wy-offenders.csv")).unwrap_err();
     assert!(report.contains("wy-addresses.csv, line 3, column 9 (latitude): "), "{report}");
     assert!(report.contains("wy-addresses.csv, line 4: no offender has this id"), "{report}");
+}
+
+#[test]
+fn headers_may_change_the_order_but_a_file_in_doubt_stores_nobody() {
+    let folder = Folder::new();
+    write_files(&folder, ["", "", ""], "");
+    let import = |names: &str| {
+        folder.write("wy-names.csv", names);
+        folder.run(&format!("{IMPORT} wy-offenders.csv"))
+    };
+    for (names, fault) in [
+        ("id,last,given\n7,Nobody,Nemo", "given is not a known header"),
+        ("7,,Nemo,,Nobody\n8,,\"Nil,,Nobody\n7,,Shade\n", "line 2: a quote is not closed"),
+    ] {
+        assert!(import(names).unwrap_err().contains(fault), "{names}");
+    }
+    assert!(folder.exported("offenders").is_empty());
+    import("id,Last,Middle,First,Primary\n7,Shade,,,no\n7,Nobody,Q,Nemo,yes").unwrap();
+    assert_eq!(folder.exported("offenders"), [expected()]);
+}
+
+#[test]
+fn a_file_without_records_does_not_host_its_jurisdiction() {
+    let folder = Folder::new();
+    let is_hosted = |records: Value| {
+        folder.write("a.json", records);
+        folder.run(&format!("{IMPORT} a.json")).unwrap();
+        folder.run("settings registry").unwrap().contains("WY")
+    };
+    assert!(!is_hosted(json!([])));
+    assert!(is_hosted(json!([expected()])));
 }
 
 #[test]
