@@ -8,15 +8,24 @@ use crate::{Error, Key, Store, Table, digest};
 impl Store {
     /// Counts one more request by `caller` in the clock minute of `now`, and returns the count.
     pub async fn count_request(&self, caller: &[&str], now: Timestamp) -> Result<u32, Error> {
-        let minute = now.as_second() / 60;
-        let key = Key::new(Table::Rates, digest(caller, 22), minute.to_string());
+        self.count(caller, 60, now).await
+    }
+
+    /// Counts one more of something in the UTC day of `now`, and returns the count.
+    pub async fn count_daily(&self, what: &[&str], now: Timestamp) -> Result<u32, Error> {
+        self.count(what, 24 * 60 * 60, now).await
+    }
+
+    async fn count(&self, what: &[&str], seconds: i64, now: Timestamp) -> Result<u32, Error> {
+        let period = now.as_second() / seconds;
+        let key = Key::new(Table::Rates, digest(what, 22), period.to_string());
         let update = self.client.update_item().table_name(self.name(key.table));
         let reply = update
             .set_key(Some(key_item(&key)))
             .update_expression("ADD requests :one SET expires = :expires, #format = :format")
             .expression_attribute_names("#format", "format")
             .expression_attribute_values(":one", N("1".to_owned()))
-            .expression_attribute_values(":expires", N(((minute + 2) * 60).to_string()))
+            .expression_attribute_values(":expires", N(((period + 2) * seconds).to_string()))
             .expression_attribute_values(":format", format())
             .return_values(ReturnValue::UpdatedNew)
             .send()
