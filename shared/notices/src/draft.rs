@@ -1,0 +1,64 @@
+//! How a service words its notices.
+
+use jiff::Timestamp;
+use messages::Language;
+use store::{Error, Store};
+use validation::Zone;
+
+use crate::{Event, Recipient};
+
+/// A service, as the writer of its notices.
+pub trait Author {
+    fn voice(store: &Store) -> impl Future<Output = Result<Voice, Error>> + Send;
+
+    /// Words a notice from its record as that is now. `None` withdraws the notice, because it is no
+    /// longer true or may no longer be told.
+    fn draft(brief: &Brief<'_>) -> impl Future<Output = Result<Option<Draft>, Error>> + Send;
+}
+
+pub struct Voice {
+    /// Whose name the notices bear if the deployment has no organisation's name.
+    pub name: String,
+    /// Where it must be daytime for a text to be sent.
+    pub zone: Zone,
+}
+
+pub struct Brief<'a> {
+    pub store: &'a Store,
+    pub event: &'a Event,
+    pub to: &'a Recipient,
+    pub language: &'static Language,
+    /// The URL of the site's root, without a slash at its end.
+    pub root: &'a str,
+    pub now: Timestamp,
+}
+
+/// A notice's words. They are all plain text, so they may include what users typed.
+#[derive(Debug, Clone, Default)]
+pub struct Draft {
+    /// An email's subject and heading.
+    pub title: String,
+    pub tone: Tone,
+    pub parts: Vec<Part>,
+    /// The words and URL of the one thing to do next.
+    pub link: Option<(String, String)>,
+    /// All that a text says, less the sender's name and the links.
+    pub text: String,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub enum Tone {
+    #[default]
+    Plain,
+    Go,
+    Stop,
+}
+
+#[derive(Debug, Clone)]
+pub enum Part {
+    Paragraph(String),
+    /// Somebody's own words, with their line breaks.
+    Quote(String),
+    /// A name and its value.
+    Fact(String, String),
+}
