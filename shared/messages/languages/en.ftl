@@ -224,3 +224,34 @@ remedy-resend = The centre must send the ticket afresh, or its staff must lift t
 remedy-lift = The centre's staff must lift the hold.
 remedy-answer = The utility must answer that it is safe to dig.
 remedy-answer-or-release = The utility must answer that it is safe, or the centre must release it.
+
+## Every email and text
+
+notice-no-reply = This message was sent automatically, and replies are not read.
+notice-unsubscribe = Unsubscribe
+notice-text-unsubscribe = Unsubscribe: { $url }
+notice-invitation-title = Confirm that you want messages from { $organisation }
+notice-invitation = Somebody has given this address on our website, and asked us to send news to it. If that was you, please confirm it.
+notice-invitation-ignore = If it was not you, do nothing. We will send you no news.
+notice-invitation-link = Confirm this address
+notice-invitation-text = Did you ask us to text you news? If so, confirm here. If not, do nothing.
+
+## The page on which a recipient confirms or unsubscribes
+
+consent-site = Your messages
+consent-ask = Do you want these messages?
+consent-on = You get these messages
+consent-off = You do not get these messages
+consent-address = Sent to
+consent-about = About
+consent-confirm = Yes, send me messages
+consent-restart = Start these messages again
+consent-stop-this = Stop these messages
+consent-stop-all = Stop all messages from this service
+consent-blocked = We cannot send to this address. Contact us if you want that to change.
+consent-still-stop = If we have told you that it is clear to dig, we will still tell you if that changes.
+consent-unknown = This link does not work
+consent-unknown-hint = It may have expired, or a part of it may be missing. Check that you have the whole link.
+consent-failed = Something went wrong on our side. Try again in a minute.
+# What a subject is called, by its collection.
+about-issues = Report { $id }

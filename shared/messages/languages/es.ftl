@@ -218,3 +218,33 @@ remedy-resend = El centro debe enviar el ticket de nuevo, o su personal debe lev
 remedy-lift = El personal del centro debe levantar la suspensión.
 remedy-answer = La empresa debe responder que es seguro excavar.
 remedy-answer-or-release = La empresa debe responder que es seguro, o el centro debe liberarla.
+
+## Every email and text
+
+notice-no-reply = Este mensaje se ha enviado automáticamente y nadie lee las respuestas.
+notice-unsubscribe = Darse de baja
+notice-text-unsubscribe = Baja: { $url }
+notice-invitation-title = Confirme que desea recibir mensajes de { $organisation }
+notice-invitation = Alguien ha indicado esta dirección en nuestro sitio web y ha pedido que le enviemos novedades. Si fue usted, confírmelo.
+notice-invitation-ignore = Si no fue usted, no haga nada. No le enviaremos novedades.
+notice-invitation-link = Confirmar esta dirección
+notice-invitation-text = ¿Nos pidió novedades por SMS? Si es así, confírmelo aquí. Si no, no haga nada.
+
+## The page on which a recipient confirms or unsubscribes
+
+consent-site = Sus mensajes
+consent-ask = ¿Desea recibir estos mensajes?
+consent-on = Usted recibe estos mensajes
+consent-off = Usted no recibe estos mensajes
+consent-address = Enviados a
+consent-about = Asunto
+consent-confirm = Sí, quiero recibir mensajes
+consent-restart = Volver a recibir estos mensajes
+consent-stop-this = Dejar de recibir estos mensajes
+consent-stop-all = Dejar de recibir todos los mensajes de este servicio
+consent-blocked = No podemos escribir a esta dirección. Póngase en contacto con nosotros si desea cambiarlo.
+consent-still-stop = Si le hemos dicho que puede excavar, le avisaremos igualmente si eso cambia.
+consent-unknown = Este enlace no funciona
+consent-unknown-hint = Puede haber caducado o estar incompleto. Compruebe que tiene el enlace entero.
+consent-failed = Algo ha fallado por nuestra parte. Inténtelo de nuevo en un minuto.
+about-issues = Aviso { $id }

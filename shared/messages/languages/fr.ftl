@@ -224,3 +224,33 @@ remedy-resend = Le centre doit renvoyer le ticket, ou son personnel doit lever l
 remedy-lift = Le personnel du centre doit lever la suspension.
 remedy-answer = L’exploitant doit répondre qu’il est possible de creuser sans danger.
 remedy-answer-or-release = L’exploitant doit répondre qu’il n’y a pas de danger, ou le centre doit le libérer.
+
+## Every email and text
+
+notice-no-reply = Ce message a été envoyé automatiquement, et les réponses ne sont pas lues.
+notice-unsubscribe = Se désabonner
+notice-text-unsubscribe = Désabonnement : { $url }
+notice-invitation-title = { $organisation } : confirmez que vous souhaitez recevoir nos messages
+notice-invitation = Quelqu’un a indiqué cette adresse sur notre site et nous a demandé d’y envoyer des nouvelles. Si c’est vous, merci de le confirmer.
+notice-invitation-ignore = Si ce n’est pas vous, ne faites rien. Nous ne vous enverrons pas de nouvelles.
+notice-invitation-link = Confirmer cette adresse
+notice-invitation-text = Avez-vous demandé des nouvelles par SMS ? Si oui, confirmez ici. Sinon, ne faites rien.
+
+## The page on which a recipient confirms or unsubscribes
+
+consent-site = Vos messages
+consent-ask = Souhaitez-vous recevoir ces messages ?
+consent-on = Vous recevez ces messages
+consent-off = Vous ne recevez pas ces messages
+consent-address = Envoyés à
+consent-about = Objet
+consent-confirm = Oui, envoyez-moi des messages
+consent-restart = Recevoir à nouveau ces messages
+consent-stop-this = Arrêter ces messages
+consent-stop-all = Arrêter tous les messages de ce service
+consent-blocked = Nous ne pouvons pas écrire à cette adresse. Contactez-nous si vous souhaitez que cela change.
+consent-still-stop = Si nous vous avons dit que vous pouviez creuser, nous vous préviendrons quand même si cela change.
+consent-unknown = Ce lien ne fonctionne pas
+consent-unknown-hint = Il a peut-être expiré, ou il est incomplet. Vérifiez que vous avez le lien entier.
+consent-failed = Une erreur s’est produite de notre côté. Réessayez dans une minute.
+about-issues = Signalement { $id }

@@ -55,9 +55,22 @@ impl FromStr for Colour {
     }
 }
 
+/// The style sheet's own.
+impl Default for Colour {
+    fn default() -> Self {
+        Self([0x14, 0x30, 0x4f])
+    }
+}
+
 impl Colour {
-    /// CSS that makes it the banner's, with whichever of black and white is easier to read on it.
+    /// CSS that makes it the banner's.
     pub(crate) fn style(self) -> String {
+        let (background, text) = self.with_text();
+        format!(".banner {{ background: {background}; color: {text}; }}")
+    }
+
+    /// The colour as CSS, and whichever of black and white is easier to read on it.
+    pub fn with_text(self) -> (String, &'static str) {
         // WCAG's relative luminance. At 0.179 black and white have the same contrast, of 4.58.
         let [red, green, blue] = self.0.map(|part| match f64::from(part) / 255.0 {
             dark @ ..=0.04045 => dark / 12.92,
@@ -66,7 +79,7 @@ impl Colour {
         let text =
             if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.179 { "#000" } else { "#fff" };
         let [red, green, blue] = self.0;
-        format!(".banner {{ background: #{red:02x}{green:02x}{blue:02x}; color: {text}; }}")
+        (format!("#{red:02x}{green:02x}{blue:02x}"), text)
     }
 }
 
