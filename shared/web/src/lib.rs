@@ -23,6 +23,7 @@ mod problem;
 mod reply;
 mod router;
 pub mod schema;
+mod visitor;
 
 pub use app::{App, Clock, deadline, init_logs};
 pub use call::{Call, LARGE_BODY, Path, SMALL_BODY};
@@ -38,3 +39,4 @@ pub use params::Params;
 pub use problem::Problem;
 pub use reply::{MAX_REPLY, Reply, weight};
 pub use router::{Describe, Router};
+pub use visitor::Visitor;

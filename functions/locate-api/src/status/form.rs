@@ -3,9 +3,9 @@
 use askama::Template;
 use axum::http::{StatusCode, header};
 use pages::{Control, ErrorSummary, Field};
-use web::{Call, Operation, Params, Problem, Reply, segment};
+use web::{Call, Operation, Params, Problem, Reply, Visitor, segment};
 
-use super::visit::Visit;
+use super::visitor;
 
 /// Each field's name, its control, its label's message id, and the message id of its error when
 /// empty.
@@ -17,7 +17,7 @@ const FIELDS: [(&str, Control, &str, &str); 2] = [
 #[derive(Template)]
 #[template(path = "form.html")]
 pub(super) struct TicketForm<'a> {
-    visit: Visit<'a>,
+    visit: Visitor<'a>,
     questions: [Question; 2],
 }
 
@@ -31,7 +31,7 @@ struct Question {
 
 impl<'a> TicketForm<'a> {
     /// An empty field is an error only if `is_sent` says that the form was submitted.
-    pub(super) fn new(visit: Visit<'a>, params: &Params, is_sent: bool) -> Self {
+    pub(super) fn new(visit: Visitor<'a>, params: &Params, is_sent: bool) -> Self {
         let questions = FIELDS.map(|(name, control, label, missing)| {
             let answer = params.get(name).map(str::to_owned);
             let error = (is_sent && answer.is_none()).then(|| visit.text(missing));
@@ -58,12 +58,12 @@ impl<'a> TicketForm<'a> {
 #[derive(Template)]
 #[template(path = "ask.html")]
 struct AskPage<'a> {
-    visit: Visit<'a>,
+    visit: Visitor<'a>,
     form: TicketForm<'a>,
 }
 
 pub(crate) async fn ask(call: Call) -> Result<Reply, Problem> {
-    let (params, visit) = (call.query_params()?, Visit::of(&call));
+    let (params, visit) = (call.query_params()?, visitor(&call));
     let reply = if let (Some(number), Some(phone)) = (params.get("number"), params.get("phone")) {
         Reply::see_other(visit.link(
             &format!("/tickets/{}/status", segment(number)),

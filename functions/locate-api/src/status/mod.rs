@@ -2,7 +2,6 @@
 
 mod form;
 mod view;
-mod visit;
 
 use askama::Template;
 use axum::http::{StatusCode, header};
@@ -10,12 +9,11 @@ use locate::{Entry, Obstacle, Settings, Ticket};
 use positive_response::original::Document;
 use store::{Role, Service};
 use validation::{Stamp, Zone};
-use web::{Call, ErrorForm, Operation, Path, Problem, Reply};
+use web::{Call, ErrorForm, Operation, Path, Problem, Reply, Visitor};
 
 use form::TicketForm;
 pub(crate) use form::{ask, describe as describe_form};
 use view::Status;
-use visit::Visit;
 
 /// Numbers are guessable, so a wrong phone must look exactly like an unknown ticket.
 const UNKNOWN: Problem =
@@ -26,7 +24,7 @@ const UNKNOWN: Problem =
 struct StatusPage<'a> {
     status: Status<'a>,
     zone: &'a Zone,
-    visit: Visit<'a>,
+    visit: Visitor<'a>,
 }
 
 impl StatusPage<'_> {
@@ -48,7 +46,7 @@ impl StatusPage<'_> {
 #[derive(Template)]
 #[template(path = "no_status.html")]
 struct FailurePage<'a> {
-    visit: Visit<'a>,
+    visit: Visitor<'a>,
     is_unknown: bool,
     form: TicketForm<'a>,
 }
@@ -72,7 +70,7 @@ pub(crate) async fn show(call: Call, Path(number): Path<String>) -> Result<Reply
     let entries = Entry::with_references(call.store(), &ticket).await?;
     let status = Status::new(&ticket, &entries, &settings, call.now);
     let reply = if wants_page(&call) {
-        let visit = Visit::of(&call);
+        let visit = visitor(&call);
         let verdict = visit.text(if status.clear_to_dig { "dig-clear" } else { "dig-stop" });
         let title = format!("{verdict}: {}", status.ticket);
         visit.page(StatusCode::OK, &title, &StatusPage { status, zone: &settings.time_zone, visit })
@@ -83,6 +81,10 @@ pub(crate) async fn show(call: Call, Path(number): Path<String>) -> Result<Reply
     Ok(reply
         .header(header::CACHE_CONTROL, "no-store")
         .header(header::REFERRER_POLICY, "no-referrer"))
+}
+
+fn visitor(call: &Call) -> Visitor<'_> {
+    Visitor::of(call, ("dig-site", "/tickets"))
 }
 
 fn wants_page(call: &Call) -> bool {
@@ -102,7 +104,7 @@ fn failure(call: &Call, problem: &Problem) -> Reply {
         return crate::failure(call, problem);
     };
     let params = call.query_params().unwrap_or_default().with("number", &web::unescape(number));
-    let visit = Visit::of(call);
+    let visit = visitor(call);
     let form = TicketForm::new(visit, &params, false);
     let page = FailurePage { visit, is_unknown: matches!(problem, Problem::NotFound(_)), form };
     visit.page(problem.status(), &visit.text("dig-stop"), &page)

@@ -1,21 +1,25 @@
-//! The language of an excavator's pages, and the frame around them.
+//! The language of a public page, and the frame around them.
 
 use askama::Template;
 use axum::http::{StatusCode, header};
 use messages::Language;
-use web::{Call, Frame, Link, Params, Reply};
+
+use crate::{Call, Frame, Link, Params, Reply};
 
 #[derive(Clone, Copy)]
-pub(super) struct Visit<'a> {
-    pub(super) call: &'a Call,
-    pub(super) language: &'static Language,
+#[non_exhaustive]
+pub struct Visitor<'a> {
+    pub call: &'a Call,
+    pub language: &'static Language,
     /// Whether `?locale=` chose the language, in which case links must pass it on.
-    pub(super) is_chosen: bool,
+    pub is_chosen: bool,
+    /// The id of the message that names the site, and the path of its first page.
+    site: (&'static str, &'static str),
 }
 
-impl<'a> Visit<'a> {
+impl<'a> Visitor<'a> {
     /// Takes the language from `?locale=`, then from `Accept-Language`, and falls back to English.
-    pub(super) fn of(call: &'a Call) -> Self {
+    pub fn of(call: &'a Call, site: (&'static str, &'static str)) -> Self {
         let chosen =
             call.query_params().ok().and_then(|params| Language::find(params.get("locale")?));
         let preferred = || Language::preferred(call.header(header::ACCEPT_LANGUAGE)?);
@@ -23,26 +27,27 @@ impl<'a> Visit<'a> {
             call,
             language: chosen.or_else(preferred).unwrap_or(Language::english()),
             is_chosen: chosen.is_some(),
+            site,
         }
     }
 
-    pub(super) fn text(&self, id: &str) -> String {
+    pub fn text(&self, id: &str) -> String {
         self.language.text(id)
     }
 
-    /// The URL of a path and query, in this visit's language.
-    pub(super) fn link(&self, path: &str, query: Params) -> String {
+    /// The URL of a path and query, in this visitor's language.
+    pub fn link(&self, path: &str, query: Params) -> String {
         let query = if self.is_chosen { query.with("locale", self.language.tag()) } else { query };
         self.call.url(query.on(path).trim_end_matches('?'))
     }
 
-    pub(super) fn form_link(&self) -> String {
-        self.link("/tickets", Params::default())
+    pub fn home(&self) -> String {
+        self.link(self.site.1, Params::default())
     }
 
-    pub(super) fn page(&self, status: StatusCode, title: &str, content: &impl Template) -> Reply {
+    pub fn page(&self, status: StatusCode, title: &str, content: &impl Template) -> Reply {
         let [site, skip, languages] =
-            ["dig-site", "page-skip", "page-languages"].map(|id| self.text(id));
+            [self.site.0, "page-skip", "page-languages"].map(|id| self.text(id));
         let (query, names) = (
             self.call.query_params().unwrap_or_default(),
             Vec::from_iter(Language::all().iter().map(Language::name)),
@@ -57,12 +62,12 @@ impl<'a> Visit<'a> {
             )
         });
         let frame = Frame {
-            home: Link { text: &site, href: self.form_link() },
+            home: Link { text: &site, href: self.home() },
             language: self.language.tag(),
             translations: translations.collect(),
             skip: &skip,
             languages: &languages,
-            ..Frame::new(self.call, &site, "/tickets")
+            ..Frame::new(self.call, &site, self.site.1)
         };
         frame.page(status, title, content).header(header::CONTENT_LANGUAGE, self.language.tag())
     }
