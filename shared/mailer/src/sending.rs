@@ -40,7 +40,7 @@ impl Mailer<'_> {
         }
         log(&notice);
         self.record(&notice).await?;
-        if weight == Weight::Stop && notice.status == Status::Sent {
+        if weight == Weight::Stop && notice.status != Status::Waiting {
             self.note_told_clear(&notice, false).await?;
         }
         Ok(match notice.due_at {

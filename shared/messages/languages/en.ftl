@@ -255,3 +255,19 @@ consent-unknown-hint = It may have expired, or a part of it may be missing. Chec
 consent-failed = Something went wrong on our side. Try again in a minute.
 # What a subject is called, by its collection.
 about-issues = Report { $id }
+
+## Open311: emails and texts
+
+notice-place = Place
+notice-issue-received = We have your report { $id }
+notice-issue-promise = Thank you. We will tell you of each update.
+notice-issue-updated = Report { $id }: { $status }
+notice-issue-problem = Problem
+notice-issue-link = See the report
+report-notify = Do you want news of this report?
+report-notify-hint = We first send one message, with a link for you to confirm.
+report-notify-email = Yes, by email
+report-notify-text = Yes, by text
+report-notify-no = No
+report-notify-bad-email = Enter an email address, so that we can send you news
+report-notify-bad-phone = Enter a mobile number in this country, so that we can text you

@@ -247,4 +247,20 @@ consent-still-stop = Si le hemos dicho que puede excavar, le avisaremos igualmen
 consent-unknown = Este enlace no funciona
 consent-unknown-hint = Puede haber caducado o estar incompleto. Compruebe que tiene el enlace entero.
 consent-failed = Algo ha fallado por nuestra parte. Inténtelo de nuevo en un minuto.
-about-issues = Aviso { $id }
+about-issues = Incidencia { $id }
+
+## Open311: emails and texts
+
+notice-place = Lugar
+notice-issue-received = Hemos recibido su incidencia { $id }
+notice-issue-promise = Gracias. Le informaremos de cada novedad.
+notice-issue-updated = Incidencia { $id }: { $status }
+notice-issue-problem = Problema
+notice-issue-link = Ver la incidencia
+report-notify = ¿Desea recibir novedades de esta incidencia?
+report-notify-hint = Primero le enviaremos un mensaje con un enlace para confirmarlo.
+report-notify-email = Sí, por correo electrónico
+report-notify-text = Sí, por SMS
+report-notify-no = No
+report-notify-bad-email = Escriba una dirección de correo para que podamos enviarle novedades
+report-notify-bad-phone = Escriba un número de móvil de este país para que podamos enviarle SMS

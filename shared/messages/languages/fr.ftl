@@ -254,3 +254,19 @@ consent-unknown = Ce lien ne fonctionne pas
 consent-unknown-hint = Il a peut-être expiré, ou il est incomplet. Vérifiez que vous avez le lien entier.
 consent-failed = Une erreur s’est produite de notre côté. Réessayez dans une minute.
 about-issues = Signalement { $id }
+
+## Open311: emails and texts
+
+notice-place = Lieu
+notice-issue-received = Nous avons reçu votre signalement { $id }
+notice-issue-promise = Merci. Nous vous informerons de chaque mise à jour.
+notice-issue-updated = Signalement { $id } : { $status }
+notice-issue-problem = Problème
+notice-issue-link = Voir le signalement
+report-notify = Souhaitez-vous des nouvelles de ce signalement ?
+report-notify-hint = Nous envoyons d’abord un seul message, avec un lien pour confirmer.
+report-notify-email = Oui, par e-mail
+report-notify-text = Oui, par SMS
+report-notify-no = Non
+report-notify-bad-email = Saisissez une adresse e-mail pour que nous puissions vous écrire
+report-notify-bad-phone = Saisissez un numéro de mobile de ce pays pour recevoir nos SMS

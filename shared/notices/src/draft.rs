@@ -3,6 +3,7 @@
 use jiff::Timestamp;
 use messages::Language;
 use store::{Error, Store};
+use url::Url;
 use validation::Zone;
 
 use crate::{Event, Recipient};
@@ -31,6 +32,18 @@ pub struct Brief<'a> {
     /// The URL of the site's root, without a slash at its end.
     pub root: &'a str,
     pub now: Timestamp,
+}
+
+impl Brief<'_> {
+    /// The URL of a page, in the recipient's language.
+    pub fn url(&self, segments: &[&str], query: &[(&str, &str)]) -> String {
+        let Ok(mut url) = Url::parse(self.root) else { return String::new() };
+        if let Ok(mut path) = url.path_segments_mut() {
+            path.pop_if_empty().extend(segments);
+        }
+        url.query_pairs_mut().extend_pairs(query).append_pair("locale", self.language.tag());
+        url.into()
+    }
 }
 
 /// A notice's words. They are all plain text, so they may include what users typed.

@@ -7,7 +7,7 @@ use crate::{Queue, Status, Subject, Thread, Weight};
 pub enum Erasure {
     Nothing,
     Planned(Plan),
-    /// A stop has yet to be sent, and erasing its address would lose it.
+    /// One of them has been told "clear", or a stop is waiting. Erasing would lose that stop.
     Barred,
 }
 
@@ -27,7 +27,9 @@ impl Erasure {
                 plan.delete(news.key(), news.unchanged());
             }
         }
-        for recipient in thread.recipients.iter().filter(|it| is_sought(it.address.as_str())) {
+        let sought =
+            Vec::from_iter(thread.recipients.iter().filter(|it| is_sought(it.address.as_str())));
+        for recipient in &sought {
             plan.tidy(recipient.key());
             let theirs = thread.notices.iter().filter(|notice| notice.recipient == recipient.id());
             theirs.for_each(|notice| plan.tidy(notice.key()));
@@ -37,6 +39,7 @@ impl Erasure {
                 .notices
                 .iter()
                 .any(|it| it.event.weight == Weight::Stop && it.status == Status::Waiting);
+        let owes_stop = owes_stop || sought.iter().any(|recipient| recipient.was_told_clear);
         Ok(match (plan.is_empty(), owes_stop) {
             (true, _) => Self::Nothing,
             (false, true) => Self::Barred,

@@ -5,7 +5,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use store::{Error, Plan, Record, Service, Store, Stored};
 
-use crate::{Block, Channel, Event, Mailbox, News, Recipient, Subject};
+use crate::{Block, Channel, Event, Mailbox, News, Recipient, Subject, Weight};
 
 /// Long enough to outlast a weekend's outage, and to wait for tomorrow's cap.
 const RETRY_WINDOW: SignedDuration = SignedDuration::from_hours(72);
@@ -115,6 +115,10 @@ impl Notice {
             let mailbox = Mailbox::load(store, notice.subject.service, &recipient.address).await?;
             if matches!(mailbox.block, Some(Block::Bounced | Block::Unsubscribed)) {
                 plan.include(mailbox.changed(|mailbox| mailbox.block = None));
+            }
+            // They are owed a stop again, so that nothing keeps it from them.
+            if notice.event.weight == Weight::Stop {
+                plan.include(recipient.changed(|recipient| recipient.was_told_clear = true));
             }
         }
         News::of(notice.subject.clone(), now).add_to(&mut plan);
