@@ -105,6 +105,31 @@ Parameters:
     Type: String
     MaxLength: 200
     Default: ""
+  EmailSender:
+    Description: The address that emails come from, verified in SES in this region. Without one, none is sent
+    Type: String
+    AllowedPattern: ^([a-z0-9._+-]+@[a-z0-9-]+([.][a-z0-9-]+)+)?$
+    Default: ""
+  TextSender:
+    Description: The number, with its +, or the sender id that texts come from. Without one, none is sent
+    Type: String
+    AllowedPattern: ^([+][0-9]{5,15}|[A-Za-z0-9-]{1,11})?$
+    Default: ""
+  TextCountryCode:
+    Description: The calling code of the one country that is sent texts, such as 1 or 44
+    Type: String
+    AllowedPattern: ^([1-9][0-9]{0,2})?$
+    Default: ""
+  NoticesPerDay:
+    Description: The most emails and texts that the stack sends in a day, apart from urgent ones
+    Type: Number
+    MinValue: 1
+    Default: 10000
+  NoticesPerRecipient:
+    Description: The most that one person is sent in a day, apart from urgent ones
+    Type: Number
+    MinValue: 1
+    Default: 50
   AlarmEmail:
     Description: An address to subscribe to the alarms' topic
     Type: String
@@ -116,6 +141,11 @@ Rules:
     Assertions:
       - Assert: !Not [!Equals [!Ref OidcClientId, ""]]
         AssertDescription: OidcIssuer needs OidcClientId
+  TextsNeedACountry:
+    RuleCondition: !Not [!Equals [!Ref TextSender, ""]]
+    Assertions:
+      - Assert: !Not [!Equals [!Ref TextCountryCode, ""]]
+        AssertDescription: TextSender needs TextCountryCode
 
 Conditions:
   HasAlarmEmail: !Not [!Equals [!Ref AlarmEmail, ""]]
@@ -124,6 +154,8 @@ Conditions:
   HasRepairs: !Equals [!Ref EnableRepairs, "true"]
   HasRegistry: !Equals [!Ref EnableRegistry, "true"]
   HasAny: !Or [!Condition HasLocate, !Condition HasIssues, !Condition HasRepairs, !Condition HasRegistry]
+  HasEmail: !And [!Condition HasAny, !Not [!Equals [!Ref EmailSender, ""]]]
+  HasTexts: !Not [!Equals [!Ref TextSender, ""]]
 
 Globals:
   Function:
@@ -148,6 +180,9 @@ Globals:
         BRAND_COLOUR: !Ref BrandColour
         PRIVACY_URL: !Ref PrivacyUrl
         ACCESSIBILITY_URL: !Ref AccessibilityUrl
+        EMAIL_SENDER: !Ref EmailSender
+        TEXT_SENDER: !Ref TextSender
+        TEXT_COUNTRY_CODE: !Ref TextCountryCode
         # Declared so that `sam local --env-vars` can set it.
         AWS_ENDPOINT_URL_DYNAMODB: ""
 
@@ -502,6 +537,7 @@ Resources:
       Events:
         Start: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: /open311}}
         Open311: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/open311/{proxy+}"}}
+        Notices: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/notices/issues/{proxy+}"}}
         Index: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: /manage/issues}}
         Manage: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/manage/issues/{proxy+}"}}
 
@@ -660,7 +696,7 @@ Resources:
           - !If
             - HasIssues
             - Effect: Allow
-              Action: [dynamodb:BatchWriteItem]
+              Action: [dynamodb:BatchGetItem, dynamodb:BatchWriteItem, dynamodb:Query]
               Resource: !GetAtt IssuesTable.Arn
             - !Ref AWS::NoValue
           - !If
@@ -669,6 +705,74 @@ Resources:
               Action: [dynamodb:BatchWriteItem, dynamodb:Query]
               Resource: !GetAtt RegistryTable.Arn
             - !Ref AWS::NoValue
+          # For the caps on notices.
+          - Effect: Allow
+            Action: [dynamodb:UpdateItem]
+            Resource: !GetAtt RatesTable.Arn
+            Condition: {ForAllValues:StringNotLike: {dynamodb:LeadingKeys: ["*#*"]}}
+          - !If
+            - HasEmail
+            - Effect: Allow
+              Action: [ses:SendEmail, ses:SendRawEmail]
+              Resource:
+                - !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:identity/*
+                - !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:configuration-set/${EmailSet}
+              Condition: {StringEquals: {ses:FromAddress: !Ref EmailSender}}
+            - !Ref AWS::NoValue
+          # A phone number has no ARN, so this allows everything that is not a topic or an app.
+          - !If
+            - HasTexts
+            - Effect: Allow
+              Action: [sns:Publish]
+              NotResource: !Sub arn:${AWS::Partition}:sns:*:*:*
+            - !Ref AWS::NoValue
+
+  EmailSet:
+    Type: AWS::SES::ConfigurationSet
+    Condition: HasEmail
+
+  EmailFeedback:
+    Type: AWS::SNS::Topic
+    Condition: HasEmail
+
+  EmailFeedbackPolicy:
+    Type: AWS::SNS::TopicPolicy
+    Condition: HasEmail
+    Properties:
+      Topics: [!Ref EmailFeedback]
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Principal: {Service: ses.amazonaws.com}
+            Action: sns:Publish
+            Resource: !Ref EmailFeedback
+            Condition: {StringEquals: {aws:SourceAccount: !Ref AWS::AccountId}}
+
+  EmailEvents:
+    Type: AWS::SES::ConfigurationSetEventDestination
+    Condition: HasEmail
+    DependsOn: EmailFeedbackPolicy
+    Properties:
+      ConfigurationSetName: !Ref EmailSet
+      EventDestination:
+        Enabled: true
+        MatchingEventTypes: [bounce, complaint]
+        SnsDestination: {TopicARN: !Ref EmailFeedback}
+
+  EmailFeedbackSubscription:
+    Type: AWS::SNS::Subscription
+    Condition: HasEmail
+    Properties: {TopicArn: !Ref EmailFeedback, Protocol: lambda, Endpoint: !GetAtt StreamWorker.Arn}
+
+  EmailFeedbackPermission:
+    Type: AWS::Lambda::Permission
+    Condition: HasEmail
+    Properties:
+      Action: lambda:InvokeFunction
+      FunctionName: !Ref StreamWorker
+      Principal: sns.amazonaws.com
+      SourceArn: !Ref EmailFeedback
 
   Sweeper:
     Type: AWS::Serverless::Function
@@ -681,6 +785,10 @@ Resources:
       EventInvokeConfig: {MaximumRetryAttempts: 0, MaximumEventAgeInSeconds: 60}
       Environment:
         Variables:
+          API_URL: !Sub https://${Api}.execute-api.${AWS::Region}.${AWS::URLSuffix}
+          EMAIL_CONFIGURATION_SET: !If [HasEmail, !Ref EmailSet, ""]
+          NOTICES_PER_DAY: !Ref NoticesPerDay
+          NOTICES_PER_RECIPIENT: !Ref NoticesPerRecipient
           SERVICES: !Join
             - ","
             - - !If [HasLocate, locate, ""]
@@ -727,7 +835,19 @@ Resources:
     Condition: HasAny
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: stream-worker}}
     Properties:
-      Description: Starts each job as soon as it is stored
+      Description: Starts each job as soon as it is stored, and takes in bounces and complaints
+      Environment:
+        Variables:
+          API_URL: !Sub https://${Api}.execute-api.${AWS::Region}.${AWS::URLSuffix}
+          EMAIL_CONFIGURATION_SET: !If [HasEmail, !Ref EmailSet, ""]
+          NOTICES_PER_DAY: !Ref NoticesPerDay
+          NOTICES_PER_RECIPIENT: !Ref NoticesPerRecipient
+          SERVICES: !Join
+            - ","
+            - - !If [HasLocate, locate, ""]
+              - !If [HasIssues, issues, ""]
+              - !If [HasRepairs, repairs, ""]
+              - !If [HasRegistry, registry, ""]
       Policies:
         - !Ref Jobs
         - Statement:
@@ -1060,6 +1180,28 @@ Resources:
       AlarmDescription: A callback or webhook did not arrive in 24 hours, and staff can resend it
       Namespace: !Sub Civicline/${AWS::StackName}
       MetricName: GivenUp
+      Statistic: Sum
+      Period: 300
+      Threshold: 0
+      ComparisonOperator: GreaterThanThreshold
+      EvaluationPeriods: 1
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+
+  UnsentCount:
+    Type: AWS::Logs::MetricFilter
+    Properties:
+      LogGroupName: !Ref Logs
+      FilterPattern: '{ $.message = "gave up a notice" || $.message = "reached the daily cap of notices" }'
+      MetricTransformations: [{MetricNamespace: !Sub "Civicline/${AWS::StackName}", MetricName: Unsent, MetricValue: "1"}]
+
+  UnsentNotices:
+    Type: AWS::CloudWatch::Alarm
+    Condition: HasAny
+    Properties:
+      AlarmDescription: An email or text has failed, or the stack has reached its daily cap of them
+      Namespace: !Sub Civicline/${AWS::StackName}
+      MetricName: Unsent
       Statistic: Sum
       Period: 300
       Threshold: 0

@@ -51,6 +51,8 @@ class Stack:
                 return self.parameters[name] == value
             case {"Fn::Not": [inner]}:
                 return not self.holds(inner)
+            case {"Fn::And": tests}:
+                return all(map(self.holds, tests))
         return any(map(self.holds, test["Fn::Or"]))
 
     def chosen(self, value):
@@ -88,7 +90,8 @@ class Template(unittest.TestCase):
         template = translate()
         for switches in itertools.product(["true", "false"], repeat=len(SERVICES)):
             with self.subTest(switches):
-                stack = Stack(template, {f"Enable{service}": on for service, on in zip(SERVICES, switches)})
+                senders = {"EmailSender": "news@example.org", "TextSender": "City"} if switches[0] == "false" else {}
+                stack = Stack(template, senders | {f"Enable{service}": on for service, on in zip(SERVICES, switches)})
                 named = {name for name in references([stack.resources, stack.outputs]) if not name.startswith("AWS::")}
                 self.assertEqual(named - stack.resources.keys() - stack.parameters.keys(), set())
                 paths = stack.resources["Api"]["Properties"]["Body"]["paths"]

@@ -4,11 +4,14 @@
 //!
 //! A stream record is only a hint. The job is read again from the table, so a record that comes
 //! twice, late or out of order does no harm, and the sweeper runs whatever is left.
+//!
+//! SES's bounces and complaints come here too, through SNS.
 
 use std::collections::HashSet;
 use std::time::Duration;
 
 use lambda_runtime::{Error, LambdaEvent};
+use mailer::Post;
 use serde::{Deserialize, Serialize};
 use store::Task;
 use tokio::time::Instant;
@@ -23,7 +26,23 @@ const TIME_BUDGET: Duration = Duration::from_secs(5);
 #[derive(Deserialize)]
 #[serde(rename_all = "PascalCase")]
 pub struct Batch {
-    records: Vec<StreamRecord>,
+    records: Vec<Record>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum Record {
+    Stream(StreamRecord),
+    Topic {
+        #[serde(rename = "Sns")]
+        sns: Published,
+    },
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "PascalCase")]
+struct Published {
+    message: String,
 }
 
 #[derive(Deserialize)]
@@ -66,23 +85,38 @@ struct Retry {
 }
 
 pub async fn handle(app: &App, event: LambdaEvent<Batch>) -> Result<Retries, Error> {
+    handle_with(app, &Post::from_env(), event).await
+}
+
+/// Like [`handle`], but sends notices by `post`, whatever the environment says.
+pub async fn handle_with(
+    app: &App,
+    post: &Post,
+    event: LambdaEvent<Batch>,
+) -> Result<Retries, Error> {
+    let mut records = Vec::new();
+    for record in event.payload.records {
+        match record {
+            Record::Stream(record) => records.push(record),
+            Record::Topic { sns } => {
+                Box::pin(mailer::take_feedback(&app.store, &app.services, &sns.message)).await?
+            }
+        }
+    }
     let job = |record: &StreamRecord| {
         Task::at(
             app.store.service_of(record.stream.split('/').nth(1)?)?,
             &record.dynamodb.keys.pk.text,
         )
     };
-    let jobs: HashSet<_> = event.payload.records.iter().filter_map(job).collect();
+    let jobs: HashSet<_> = records.iter().filter_map(job).collect();
     let deadline = web::deadline(&event.context);
     let failed =
         Shift { app, last_start: Instant::now() + TIME_BUDGET, deadline, patience: TIME_BUDGET }
-            .run(jobs)
+            .run_with(post, jobs)
             .await;
-    let records = event
-        .payload
-        .records
-        .into_iter()
-        .filter(|record| job(record).is_some_and(|job| failed.contains(&job)));
+    let records =
+        records.into_iter().filter(|record| job(record).is_some_and(|job| failed.contains(&job)));
     let batch_item_failures =
         records.map(|record| Retry { item_identifier: record.dynamodb.sequence_number });
     Ok(Retries { batch_item_failures: batch_item_failures.collect() })

@@ -13,6 +13,7 @@ use std::time::Duration;
 use futures_util::future::{join_all, join4};
 use jobs::Shift;
 use lambda_runtime::{Error, LambdaEvent};
+use mailer::Post;
 use serde::Serialize;
 use serde::de::IgnoredAny;
 use store::Service;
@@ -35,13 +36,22 @@ pub struct Swept {
 /// Runs one sweep. It fails if any of the work failed, so that the function's error metric shows
 /// it.
 pub async fn handle(app: &App, event: LambdaEvent<IgnoredAny>) -> Result<Swept, Error> {
-    let outcome = sweep_all(app, event).await;
+    handle_with(app, &Post::from_env(), event).await
+}
+
+/// Like [`handle`], but sends notices by `post`, whatever the environment says.
+pub async fn handle_with(
+    app: &App,
+    post: &Post,
+    event: LambdaEvent<IgnoredAny>,
+) -> Result<Swept, Error> {
+    let outcome = sweep_all(app, post, event).await;
     let noted =
         app.store.put(&LastSweep { at: app.clock.now(), has_succeeded: outcome.is_ok() }).await;
     outcome.and_then(|swept| Ok(noted.map(|()| swept)?))
 }
 
-async fn sweep_all(app: &App, event: LambdaEvent<IgnoredAny>) -> Result<Swept, Error> {
+async fn sweep_all(app: &App, post: &Post, event: LambdaEvent<IgnoredAny>) -> Result<Swept, Error> {
     let deadline = web::deadline(&event.context);
     let shift = Shift {
         app,
@@ -49,7 +59,7 @@ async fn sweep_all(app: &App, event: LambdaEvent<IgnoredAny>) -> Result<Swept, E
         last_start: deadline - DELIVERY_TIMEOUT - SHUTDOWN_MARGIN,
         patience: DELIVERY_TIMEOUT,
     };
-    let jobs = join_all(app.services.iter().map(|service| sweep(&shift, *service)));
+    let jobs = join_all(app.services.iter().map(|service| sweep(&shift, post, *service)));
     let tickets = async {
         if app.services.contains(&Service::Locate) { tickets::sweep(&shift).await } else { Ok(0) }
     };
@@ -69,10 +79,10 @@ async fn sweep_all(app: &App, event: LambdaEvent<IgnoredAny>) -> Result<Swept, E
     Ok(Swept { due: jobs.into_iter().chain([tickets]).sum::<Result<_, _>>()? })
 }
 
-async fn sweep(shift: &Shift<'_>, service: Service) -> Result<usize, Error> {
+async fn sweep(shift: &Shift<'_>, post: &Post, service: Service) -> Result<usize, Error> {
     let jobs = shift.app.store.due_tasks(service, shift.app.clock.now()).await?;
     let due = jobs.len();
-    match shift.run(jobs).await.len() {
+    match shift.run_with(post, jobs).await.len() {
         0 => Ok(due),
         failed => Err(format!("{failed} of {due} jobs of {service} failed").into()),
     }

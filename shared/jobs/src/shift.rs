@@ -1,7 +1,9 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
+use derive_more::Deref;
 use futures_util::{StreamExt, stream};
+use mailer::Post;
 use store::{Error, Job, Task};
 use tokio::time::{Instant, timeout_at};
 use web::App;
@@ -25,9 +27,23 @@ pub struct Shift<'a> {
     pub patience: Duration,
 }
 
+/// A shift, and how it sends notices.
+#[derive(Deref)]
+pub(crate) struct Work<'a> {
+    #[deref]
+    shift: &'a Shift<'a>,
+    pub(crate) post: &'a Post,
+}
+
 impl Shift<'_> {
     /// Runs jobs, and returns those that failed. A job of an unknown kind is skipped and stays due.
     pub async fn run(&self, tasks: impl IntoIterator<Item = Task>) -> Vec<Task> {
+        self.run_with(&Post::from_env(), tasks).await
+    }
+
+    /// Like [`Self::run`], but sends notices by `post`, whatever the environment says.
+    pub async fn run_with(&self, post: &Post, tasks: impl IntoIterator<Item = Task>) -> Vec<Task> {
+        let work = Work { shift: self, post };
         let mut lanes: HashMap<_, (&Kind, Vec<Task>)> = HashMap::new();
         for task in tasks {
             let Some(kind) = Kind::of(&task) else { continue };
@@ -35,7 +51,7 @@ impl Shift<'_> {
             lanes.entry(lane).or_insert((kind, Vec::new())).1.push(task);
         }
         let lanes: Vec<_> =
-            lanes.into_values().map(|(kind, tasks)| self.run_lane(kind, tasks)).collect();
+            lanes.into_values().map(|(kind, tasks)| work.run_lane(kind, tasks)).collect();
         stream::iter(lanes).buffer_unordered(CONCURRENT_LANES).concat().await
     }
 
@@ -44,7 +60,9 @@ impl Shift<'_> {
         let tasks: Vec<_> = jobs.into_iter().map(|job| job.task()).collect();
         self.run(tasks).await.into_iter().filter_map(Job::of).collect()
     }
+}
 
+impl Work<'_> {
     async fn run_lane(&self, kind: &Kind, tasks: Vec<Task>) -> Vec<Task> {
         let in_time = stream::iter(tasks)
             .take_while(|_| std::future::ready(Instant::now() < self.last_start));

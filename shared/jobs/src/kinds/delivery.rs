@@ -6,17 +6,17 @@ use store::{Error, Job, JobKind, Task};
 use web::App;
 
 use super::Kind;
-use crate::Shift;
+use crate::shift::Work;
 
 pub(super) const KIND: Kind = Kind {
     name: "delivery",
     lane: Delivery::receiver,
-    run: |shift, task| Box::pin(run(shift, task)),
+    run: |work, task| Box::pin(run(work, task)),
 };
 
-async fn run(shift: &Shift<'_>, task: &Task) -> Result<(), Error> {
-    let App { store, allowed_hosts, clock, .. } = shift.app;
-    let courier = Courier { store, allowed_hosts, now: &|| clock.now(), patience: shift.patience };
+async fn run(work: &Work<'_>, task: &Task) -> Result<(), Error> {
+    let App { store, allowed_hosts, clock, .. } = work.app;
+    let courier = Courier { store, allowed_hosts, now: &|| clock.now(), patience: work.patience };
     courier
         .deliver(&Job { service: task.service, kind: JobKind::Delivery, id: task.id.clone() })
         .await

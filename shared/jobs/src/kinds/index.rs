@@ -3,14 +3,14 @@
 use store::{Error, Job, JobKind, Task};
 
 use super::Kind;
-use crate::Shift;
+use crate::shift::Work;
 
 pub(super) const KIND: Kind =
-    Kind { name: "index", lane: |_| "", run: |shift, task| Box::pin(run(shift, task)) };
+    Kind { name: "index", lane: |_| "", run: |work, task| Box::pin(run(work, task)) };
 
-async fn run(shift: &Shift<'_>, task: &Task) -> Result<(), Error> {
+async fn run(work: &Work<'_>, task: &Task) -> Result<(), Error> {
     issues::index(
-        &shift.app.store,
+        &work.app.store,
         &Job { service: task.service, kind: JobKind::Index, id: task.id.clone() },
     )
     .await

@@ -3,14 +3,15 @@
 
 mod delivery;
 mod index;
+mod notices;
 mod purge;
 
 use futures_util::future::BoxFuture;
 use store::{Error, Task};
 
-use crate::Shift;
+use crate::shift::Work;
 
-const KINDS: &[Kind] = &[delivery::KIND, index::KIND, purge::KIND];
+const KINDS: &[Kind] = &[delivery::KIND, index::KIND, notices::KIND, purge::KIND];
 
 pub(crate) struct Kind {
     /// The kind's name in a job's key.
@@ -18,7 +19,7 @@ pub(crate) struct Kind {
     /// Maps a job's id to its lane, which is the queue that it waits in. A slow job delays only
     /// jobs of the same kind and lane.
     pub(crate) lane: fn(&str) -> &str,
-    pub(crate) run: for<'a> fn(&'a Shift<'a>, &'a Task) -> BoxFuture<'a, Result<(), Error>>,
+    pub(crate) run: for<'a> fn(&'a Work<'a>, &'a Task) -> BoxFuture<'a, Result<(), Error>>,
 }
 
 impl Kind {

@@ -3,15 +3,15 @@
 use store::{Error, Task};
 
 use super::Kind;
-use crate::Shift;
+use crate::shift::Work;
 
 pub(super) const KIND: Kind =
-    Kind { name: "purge", lane: |_| "", run: |shift, task| Box::pin(run(shift, task)) };
+    Kind { name: "purge", lane: |_| "", run: |work, task| Box::pin(run(work, task)) };
 
-async fn run(shift: &Shift<'_>, task: &Task) -> Result<(), Error> {
+async fn run(work: &Work<'_>, task: &Task) -> Result<(), Error> {
     let jurisdiction = task
         .id
         .parse()
         .map_err(|rule| Error::Unreadable { kind: "purge", reason: format!("its id {rule}") })?;
-    registry::purge(&shift.app.store, &jurisdiction, shift.last_start).await
+    registry::purge(&work.app.store, &jurisdiction, work.last_start).await
 }
