@@ -83,7 +83,20 @@ impl<S: Settings> Api<S> {
 
     /// Adds the callbacks or webhooks that the service sends.
     pub fn deliveries(self) -> Self {
-        let mut api = self.collection(deliveries::resource());
+        self.whole_service_collection(deliveries::resource())
+    }
+
+    /// Adds the emails and texts that the service sends.
+    pub fn notices(self) -> Self {
+        self.whole_service_collection(crate::notices::resource())
+    }
+
+    /// Adds a collection that the index shows only to somebody whose scope is the whole service.
+    pub fn whole_service_collection<R: Listed<Settings = S>>(
+        self,
+        operations: Operations<R>,
+    ) -> Self {
+        let mut api = self.collection(operations);
         api.index
             .entries
             .last_mut()

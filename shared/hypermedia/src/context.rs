@@ -59,6 +59,11 @@ impl<S: Settings> Context<S> {
         self.key.covers("*")
     }
 
+    /// Fails unless the caller may see the whole service.
+    pub fn require_full_scope(&self) -> Result<(), Problem> {
+        self.has_full_scope().then_some(()).ok_or_else(|| self.access.refusal(Level::Viewer))
+    }
+
     /// Loads a record by an id from a URL. A malformed id gives `None`.
     pub async fn find<Id: std::str::FromStr, T: Record>(
         &self,

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use std::time::Duration;
 
 use futures_util::{FutureExt, StreamExt, TryStreamExt, stream};
+use notices::{Subject, Thread};
 use privacy::{Contact, Finding, Goal, Purpose, Records, Search};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -15,6 +16,7 @@ use validation::{Fault, Moment, Stamp, Text, Zone};
 use web::Problem;
 
 use crate::export::Export;
+use crate::notices::Addressed;
 use crate::{Context, Effects, Found, Level, Listed, NoFilter, NoInput, Operations, Planned};
 use crate::{Resource, Saved, Window};
 
@@ -282,13 +284,24 @@ async fn export<H: Holder>(context: &Context<H::Settings>) -> Result<String, Pro
             "there are too many records for one file: make a request for each shorter period",
         );
     }
-    let line = |(finding, mut holding): (&Finding, Holding)| {
-        let record = format!("{}/{}", H::PATH, finding.id);
+    let mut lines = String::new();
+    for (finding, mut holding) in search.findings.iter().zip(holdings) {
+        let subject = Subject::new(H::Settings::SERVICE, H::PATH, &finding.id);
         holding.text.retain(|text| contact.is_in(text));
-        match finding.is_theirs {
-            true => json!({"record": record, "details": holding.details}),
-            false => json!({"record": record, "mentions": holding.text}),
+        let mut line = match finding.is_theirs {
+            true => json!({"record": subject.path, "details": holding.details}),
+            false => json!({"record": subject.path, "mentions": holding.text}),
+        };
+        let thread = Thread::load(context.store(), &subject).await?;
+        let theirs = thread.notices.iter().filter_map(|notice| {
+            let to =
+                thread.recipient(&notice.recipient).filter(|to| contact.is(to.address.as_str()))?;
+            Some(Addressed { notice: notice.record.clone(), to: Some(to.record.clone()) }.view())
+        });
+        if let notices @ [_, ..] = &Vec::from_iter(theirs)[..] {
+            line["notices"] = json!(notices);
         }
-    };
-    Ok(search.findings.iter().zip(holdings).map(|pair| format!("{}\n", line(pair))).collect())
+        lines += &format!("{line}\n");
+    }
+    Ok(lines)
 }

@@ -83,7 +83,7 @@ impl<S: Settings> Resource for Deliveries<S> {
     }
 
     async fn enter(context: &Context<S>) -> Result<(), Problem> {
-        context.has_full_scope().then_some(()).ok_or_else(|| context.access.refusal(Self::READERS))
+        context.require_full_scope()
     }
 
     async fn load(context: &Context<S>, id: &str) -> Found<Self> {

@@ -12,7 +12,7 @@
 //! - `collection`, `item` and `write` handle the requests, with `window` for paging.
 //! - `representation`, `options` and `outcome` build the replies.
 //! - `access` finds out who is calling and what they may do, and `auditing` records what they did.
-//! - `index`, `schemas`, `settings`, `deliveries`, `rights`, `audit`, `data_requests` and `retention`
+//! - `index`, `schemas`, `settings`, `deliveries`, `notices`, `rights`, `audit`, `data_requests` and `retention`
 //!   are ready-made resources.
 
 mod access;
@@ -28,6 +28,7 @@ mod export;
 mod index;
 mod item;
 mod methods;
+mod notices;
 mod operations;
 mod options;
 mod outcome;

@@ -9,12 +9,14 @@
 //! from what follows it.
 //!
 //! `contact` recognises an email address or phone number, `walk` runs a search, and `receipts`
-//! clears the saved replies that quote a record.
+//! clears the saved replies that quote a record. `recipients` extends every service's search to its
+//! emails and texts.
 //!
 //! This crate is internal to Civicline: its items may change in any release.
 
 mod contact;
 mod receipts;
+mod recipients;
 mod records;
 mod search;
 mod walk;

@@ -8,6 +8,7 @@ use store::{Error, Guard, Plan, Record, Store, Stored};
 use tokio::time::Instant;
 use trail::{Actor, Entry};
 
+use crate::recipients::WithRecipients;
 use crate::search::Place;
 use crate::{Finding, Goal, Records, Search, clear_receipts};
 
@@ -49,7 +50,7 @@ pub async fn advance<R: Records>(
             Some(_) => {
                 step.update(|search| *search = search.erasing(&Actor::retention(), now)).await?
             }
-            None => step.take::<R>(until).await?,
+            None => step.take::<WithRecipients<R>>(until).await?,
         }
     }
     Ok(())
