@@ -20,7 +20,8 @@ use web::{Call, Problem, Router};
 pub fn router(album: Album) -> Router {
     let open311 = issue_create::serve(draft::routes(), georeport::routes(), album.clone());
     let report = report::routes().layer(Extension(album));
-    manage::api().mount(open311.merge(report).merge(georeport::discovery_at_root()))
+    let public = open311.merge(report).merge(georeport::discovery_at_root());
+    manage::api().mount(subscriptions::mount(Service::Issues, public))
 }
 
 /// Rate-limits text searches by callers without a key, because one search can read many records.

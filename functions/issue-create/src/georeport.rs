@@ -6,6 +6,7 @@ use issues::{
     Attribute, Configuration, Report, Reporter, ServiceCode, ServiceDefinition, Settings,
     Submission,
 };
+use notices::Channel;
 use photos::Album;
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -31,15 +32,24 @@ struct Fields {
     description: Option<Text<4000>>,
 }
 
+/// This is not in GeoReport, in which an address alone asks for nothing.
+#[derive(Default, Deserialize, JsonSchema)]
+struct Wish {
+    /// Sends the reporter a receipt and each public update, at `email` or `phone`.
+    notify: Option<Channel>,
+}
+
 async fn create(call: Call, Extension(album): Extension<Album>) -> Result<Reply, Problem> {
     let params = posted(&call).await?;
     let sender = key_id(&call, &params, Role::Client).await?;
     let configuration = call.store().settings::<Configuration>().await?;
-    let (report, service, uploads) = read(&call, &params, &configuration).await?;
+    let (report, service, uploads, channel) = read(&call, &params, &configuration).await?;
+    let locale = configuration.locale(params.get("locale"));
     call.commit_once(Service::Issues, || async {
         let pictures = uploads.keep(&album).await?;
-        let submission =
+        let mut submission =
             Submission::new(report.clone(), pictures, service.clone(), Some(sender.clone()));
+        submission.news = channel.map(|channel| (channel, locale.to_string()));
         let plan = submission.plan(&configuration, call.now);
         let record = format!("issues/{}", plan.outcome.id);
         Ok(call.audited(plan, "create", record, &[]).map(|case| {
@@ -60,6 +70,7 @@ fn describe(operation: Operation) -> Operation {
         .idempotent()
         .takes_all::<Fields>()
         .takes_all::<Reporter>()
+        .takes_all::<Wish>()
         .examples(&[("service_code", "pothole"), ("lat", "37.4027"), ("long", "-121.9768")]);
     gives_created::<Vec<ServiceRequest>>(
         Uploads::describe(operation),
@@ -76,12 +87,18 @@ async fn read(
     call: &Call,
     params: &Params,
     settings: &Settings,
-) -> Result<(Report, Option<ServiceDefinition>, Uploads), Problem> {
+) -> Result<(Report, Option<ServiceDefinition>, Uploads, Option<Channel>), Problem> {
     const UNKNOWN: Problem =
         Problem::NotFound("service: the codes are at /open311/v2/services.json");
     let Reading { value, mut faults, .. } = params.read::<Fields>();
     let (fields, reporter) = (value.unwrap_or_default(), params.read::<Reporter>());
-    reporter.faults.into_iter().for_each(|fault| faults.push(fault));
+    let wish = params.read::<Wish>();
+    reporter.faults.into_iter().chain(wish.faults).for_each(|fault| faults.push(fault));
+    let (reporter, channel) =
+        (reporter.value.unwrap_or_default(), wish.value.unwrap_or_default().notify);
+    if channel.is_some_and(|channel| reporter.contact(channel).is_none()) {
+        faults.add("/notify", "needs email for an email, or phone for a text");
+    }
     let service = match faults.require("/service_code", fields.service_code.as_ref()) {
         Some(code) => Some(ServiceDefinition::find(call.store(), code).await?.ok_or(UNKNOWN)?),
         None => None,
@@ -104,10 +121,10 @@ async fn read(
         position,
         address: fields.address_string,
         address_id: fields.address_id,
-        reporter: reporter.value.unwrap_or_default(),
+        reporter,
         ..Report::default()
     };
-    Ok((report, service, uploads))
+    Ok((report, service, uploads, channel))
 }
 
 fn position(fields: &Fields, settings: &Settings, faults: &mut Faults) -> Option<Position> {

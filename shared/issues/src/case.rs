@@ -31,6 +31,9 @@ pub(crate) struct Handling {
     pub(crate) corrected: BTreeSet<Part>,
     /// How many webhook events have been queued for the issue.
     pub(crate) events: u32,
+    /// Somebody has been added to those who get its emails and texts.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) has_recipients: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]

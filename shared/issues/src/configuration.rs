@@ -8,7 +8,7 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{DeserializeSeed, IntoDeserializer, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 use store::Service;
-use validation::{Code, Faults, Peer, Webhook};
+use validation::{Code, Faults, Moment, Peer, Webhook};
 
 use crate::Settings;
 
@@ -29,6 +29,9 @@ pub struct Configuration {
     pub ok_for_created: bool,
     /// Is told of each new issue, comment and change of status.
     pub webhook: Option<Webhook>,
+    /// Whoever gave an email address with a report before this day is invited, at its next public
+    /// update, to get news of it. Nobody is, unless this is set.
+    pub invite_reporters_before: Option<Moment>,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -101,6 +104,9 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for FieldSplitter<A> {
                 "extendedStatuses" => self.kept.extended_statuses = self.fields.next_value()?,
                 "okForCreated" => self.kept.ok_for_created = self.fields.next_value()?,
                 "webhook" => self.kept.webhook = self.fields.next_value()?,
+                "inviteReportersBefore" => {
+                    self.kept.invite_reporters_before = self.fields.next_value()?
+                }
                 _ => return seed.deserialize(name.into_deserializer()).map(Some),
             }
         }

@@ -10,7 +10,8 @@
 //! - `privacy` decides who may see an issue. `moderation`, `correction` and `redaction` are the
 //!   changes that staff make, to text and to `pictures`.
 //! - `search` runs a `query` over the entries that `index` writes, with text split by `terms`.
-//! - `forward` sends an issue to another provider, and `webhook` announces changes.
+//! - `forward` sends an issue to another provider, `webhook` announces changes, and `news`
+//!   tells people of them.
 //! - `configuration` holds all the options, including `settings`, `area` and `map`.
 
 mod area;
@@ -26,6 +27,7 @@ mod index;
 mod issue;
 mod map;
 mod moderation;
+mod news;
 mod pictures;
 mod privacy;
 mod query;

@@ -1,6 +1,7 @@
 //! A new issue.
 
 use jiff::Timestamp;
+use notices::Channel;
 use store::{Guard, Plan, random_digits};
 
 use crate::index::Unindexed;
@@ -19,6 +20,8 @@ pub struct Submission {
     pub service: Option<ServiceDefinition>,
     /// The id of the key that sent it.
     pub sender: Option<String>,
+    /// How the reporter asks for news of it, and the tag of their language.
+    pub news: Option<(Channel, String)>,
 }
 
 impl Submission {
@@ -28,7 +31,7 @@ impl Submission {
         service: Option<ServiceDefinition>,
         sender: Option<String>,
     ) -> Self {
-        Self { report, pictures, service, sender }
+        Self { report, pictures, service, sender, news: None }
     }
 
     /// Plans the new issue. Its id is random, because a counter would make every report contend for
@@ -45,6 +48,9 @@ impl Submission {
         }
         case.set_pictures(pictures);
         let mut plan = case.announce(Event::Created, configuration, now);
+        if let Some((channel, language)) = self.news {
+            case.send_receipt(channel, language, now, &mut plan);
+        }
         plan.include(case.save(now));
         plan.put(&Unindexed { issue: case.id.clone(), since: now }, Guard::None);
         plan.yielding(case)

@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use messages::Language;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use validation::{Rule, fold};
@@ -56,6 +57,11 @@ impl Stage {
 
     pub fn word(self) -> &'static str {
         WORDS.into_iter().find(|(stage, _)| *stage == self).map_or("", |(_, word)| word)
+    }
+
+    /// What the public is told it is.
+    pub fn name(self, language: &Language) -> String {
+        language.text(&format!("stage-{}", self.word().replace('_', "-")))
     }
 
     pub fn status(self) -> Status {

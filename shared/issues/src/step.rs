@@ -159,7 +159,8 @@ impl Case {
             self.admit_comment(&mut step, occasion);
             plan.include(self.announce(Event::Commented(&step.id), occasion.configuration, now));
         }
-        if step.sets_status() && self.is_latest(&step, now) {
+        let is_current = step.sets_status() && self.is_latest(&step, now);
+        if is_current {
             // A resident's comment must not become the provider's status note.
             let note = step.note.clone().filter(|_| !step.is_comment());
             let update = Update { note, ..step.update.clone() };
@@ -168,6 +169,11 @@ impl Case {
         }
         if self.stage() != before {
             plan.include(self.announce(Event::Status, occasion.configuration, now));
+        }
+        let has_words = !step.is_comment() && step.public_note().is_some();
+        let has_pictures = !step.is_comment() && !step.all_pictures().is_empty();
+        if is_current && (self.stage() != before || has_words || has_pictures) {
+            self.tell_of(&step, occasion, &mut plan);
         }
         plan.include(self.save(now));
         plan.put(&step, Guard::Absent);

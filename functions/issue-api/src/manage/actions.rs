@@ -2,6 +2,7 @@
 
 use hypermedia::{Effects, NoInput, Planned};
 use issues::{Case, Correction, Issue, IssueId, Occasion, Stage, Step};
+use notices::Erasure;
 use open311::draft::issue_url;
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -130,6 +131,11 @@ pub(super) async fn unhide(context: Context, case: Stored<Case>, _: NoInput) -> 
 
 pub(super) async fn erase(context: Context, case: Stored<Case>, _: NoInput) -> Planned {
     let mut plan = privacy::clear_receipts(context.store(), Service::Issues, &case.id).await?;
+    if let Erasure::Planned(erasure) =
+        Erasure::of(context.store(), &case.subject(), |_| true).await?
+    {
+        plan.include(erasure);
+    }
     plan.include(issues::erase(case.record.into_stored(), context.now()));
     done(plan)
 }

@@ -177,7 +177,8 @@ impl Resource for Issues {
 
     fn links(context: &Context, issue: &Case) -> Vec<(&'static str, String)> {
         let original = issue.duplicate_of.iter().map(|id| ("original", context.link::<Self>(id)));
-        original.chain([("updates", context.inside(&issue.id).collection::<Updates>())]).collect()
+        let updates = ("updates", context.inside(&issue.id).collection::<Updates>());
+        original.chain([updates, ("notices", context.notices_url(&issue.subject()))]).collect()
     }
 }
 

@@ -14,6 +14,7 @@ pub(crate) fn api() -> Api<Configuration> {
         .collection(updates::resource())
         .collection(services::resource())
         .deliveries()
+        .notices()
         .single(hypermedia::settings())
         .data_protection::<issues::Issues>()
 }

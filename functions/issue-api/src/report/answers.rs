@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use issues::{Attribute, Report, Reporter, ServiceDefinition, ServiceType};
+use notices::{Channel, Senders};
 use open311::draft::Visit;
 use open311::georeport::answers;
 use validation::{Fault, Faults, Position, Rule, Text};
@@ -17,6 +18,8 @@ pub(super) struct Answers<'a> {
     /// The service, with only the questions that a resident is asked.
     pub(super) resident_service: Option<ServiceType>,
     pub(super) report: Report,
+    /// How the resident wants news of the report, if they do.
+    pub(super) channel: Option<Channel>,
     /// Each fault points at its field's name, or at `place` if it is about the location as a whole.
     pub(super) faults: Faults,
 }
@@ -32,6 +35,7 @@ impl<'a> Answers<'a> {
             service,
             resident_service,
             report: Report::default(),
+            channel: None,
             faults: Faults::default(),
         };
         if service.is_none() && !services.is_empty() {
@@ -93,6 +97,21 @@ impl<'a> Answers<'a> {
             phone: self.optional("phone", Text::from_str),
             ..Reporter::default()
         };
+        self.read_channel();
+    }
+
+    fn read_channel(&mut self) {
+        let (channel, field, message) = match self.visit.params.get("notify") {
+            Some("email") => (Channel::Email, "email", "report-notify-bad-email"),
+            Some("text") => (Channel::Text, "phone", "report-notify-bad-phone"),
+            _ => return,
+        };
+        let address =
+            self.report.reporter.contact(channel).and_then(|it| Senders::current().address(it));
+        self.channel = address.map(|address| address.channel()).filter(|own| *own == channel);
+        if self.channel.is_none() && !self.faults.concerns(field) {
+            self.refuse(field, &self.visit.language().text(message));
+        }
     }
 
     pub(super) fn refuse(&mut self, name: &str, message: &str) {

@@ -87,8 +87,9 @@ async fn store_report(
     answers.faults.clone().into_result()?;
     let pictures =
         Pictures::new(photo.iter().map(|photo| photo.name.clone()).collect(), Vec::new());
-    let submission =
+    let mut submission =
         Submission::new(answers.report.clone(), pictures, answers.service.cloned(), None);
+    submission.news = answers.channel.map(|channel| (channel, visit.locale.to_string()));
     let configuration = call.store().settings::<Configuration>().await?;
     // The token is an idempotency key, so a second click or a reload does not report twice.
     call.commit_once_for(visit.params.get("token"), Service::Issues, || async {
@@ -159,6 +160,10 @@ fn describe_sending(operation: Operation) -> Operation {
         .does("Send the residents' report form")
         .needs::<String>("description", "It is public, unless the service is private.")
         .takes_all::<issues::Reporter>()
+        .takes::<String>(
+            "notify",
+            "email or text, for news of the report once the address is confirmed.",
+        )
         .takes_file("photo", "Likewise.")
         .answers(303, "Reported: on to the issue's page, or to a note that it is held or private.")
         .refuses(400, "The form again, with a message at each field that is wrong.")

@@ -1,6 +1,7 @@
 use askama::Template;
 use axum::http::{StatusCode, header};
 use issues::{Attribute, Case, ServiceDefinition};
+use notices::{Channel, Senders};
 use open311::draft::{Map, REPORT, Visit};
 use pages::{Choice, Control, ErrorSummary, Field};
 use web::{Params, Reply};
@@ -183,13 +184,30 @@ impl ReportPage<'_> {
             .collect()
     }
 
-    fn contact(&self) -> [Field<'_>; 4] {
+    fn contact(&self) -> Vec<Field<'_>> {
         let text = &self.visit.text.site;
-        [
+        let own = [
             self.field("first_name", &text.first_name, Control::Line("text", Some("given-name"))),
             self.field("last_name", &text.last_name, Control::Line("text", Some("family-name"))),
             self.field("email", &text.email, Control::Line("email", Some("email"))),
             self.field("phone", &text.phone, Control::Line("tel", Some("tel"))),
-        ]
+        ];
+        own.into_iter().chain(self.notify()).collect()
+    }
+
+    /// The offer of news, by each channel that has a sender.
+    fn notify(&self) -> Option<Field<'_>> {
+        let text = &self.visit.text.site;
+        let ways = [
+            (Channel::Email, "email", &text.notify_email),
+            (Channel::Text, "text", &text.notify_text),
+        ];
+        let ways = ways.into_iter().filter(|(channel, ..)| Senders::current().has(*channel));
+        let choices = ways.map(|(_, value, label)| (value, label)).chain([("no", &text.notify_no)]);
+        let choices: Vec<_> =
+            choices.map(|(value, label)| Choice { value, label, hint: None }).collect();
+        let (hint, field) =
+            (Some(text.notify_hint.clone()), self.field("notify", &text.notify, Control::Radios));
+        (choices.len() > 1).then_some(Field { choices, hint, ..field })
     }
 }

@@ -98,6 +98,11 @@ messages! {
         photo_again = "report-photo-again",
         you = "report-you",
         you_hint = "report-you-hint",
+        notify = "report-notify",
+        notify_hint = "report-notify-hint",
+        notify_email = "report-notify-email",
+        notify_text = "report-notify-text",
+        notify_no = "report-notify-no",
         first_name = "report-first-name",
         last_name = "report-last-name",
         email = "report-email",
@@ -120,9 +125,7 @@ impl Messages {
             [const { OnceLock::new() }; Language::COUNT];
         let at = Language::all().iter().position(|it| it.tag() == language.tag()).unwrap_or(0);
         ALL[at].get_or_init(|| {
-            let name = |stage: Stage| {
-                (stage, language.text(&format!("stage-{}", stage.word().replace('_', "-"))))
-            };
+            let name = |stage: Stage| (stage, stage.name(language));
             Self::read(
                 language,
                 language,
