@@ -75,11 +75,15 @@ impl Function {
                 to_value(web::invoke(app, router, with_context(event, timeout)?).await?)
             }
             Code::StreamWorker => to_value(
-                stream_worker::handle(app, with_context(event, timeout)?).await.map_err(failed)?,
+                stream_worker::handle_with(app, &local.post(), with_context(event, timeout)?)
+                    .await
+                    .map_err(failed)?,
             ),
-            Code::Sweeper => {
-                to_value(sweeper::handle(app, with_context(event, timeout)?).await.map_err(failed)?)
-            }
+            Code::Sweeper => to_value(
+                sweeper::handle_with(app, &local.post(), with_context(event, timeout)?)
+                    .await
+                    .map_err(failed)?,
+            ),
         }?)
     }
 }

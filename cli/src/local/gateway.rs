@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::net::SocketAddr;
 
 use anyhow::Result;
+use axum::Json;
 use axum::body::{Body, to_bytes};
 use axum::extract::{ConnectInfo, Request, State};
 use axum::http::request::Parts;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use axum::{Json, Router};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use percent_encoding::percent_decode_str;
 use serde::Deserialize;
@@ -30,7 +30,7 @@ const MAX_HEAD: usize = 10_240;
 const TEXT_TYPES: [&str; 3] = ["application/json", "application/xml", "application/javascript"];
 
 pub(super) async fn serve(local: Local, listener: TcpListener) -> Result<()> {
-    let router = Router::new().fallback(handle).with_state(local);
+    let router = super::tray::routes().fallback(handle).with_state(local);
     Ok(axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>()).await?)
 }
 

@@ -10,11 +10,13 @@ mod gateway;
 mod routes;
 mod stream;
 mod template;
+mod tray;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
+use mailer::{Post, Tray};
 use photos::Album;
 use serde_json::Value;
 use store::{Service, Store};
@@ -39,6 +41,11 @@ pub struct Local {
     timeout: Option<Duration>,
     /// In place of the site's own router, which takes its sign-in from the environment.
     site: Option<Router>,
+    /// Holds the emails and texts that would have been sent.
+    tray: Tray,
+    post: Post,
+    /// The URL at which it is first served, for the links in notices.
+    root: Arc<OnceLock<String>>,
 }
 
 /// The routes, streams and schedule that trigger the functions.
@@ -93,7 +100,19 @@ impl Local {
         let (store, services) = (reach(None).0, Service::ALL.into());
         let app = App { store, public_url: None, allowed_hosts, services, clock: Clock::default() };
         let wiring = Arc::new(Wiring::new(Template::embedded()?, &engine, reach)?);
-        Ok(Self { app, wiring, engine, timeout: None, site: None })
+        let tray = Tray::default();
+        let post = tray::post(&tray);
+        post.senders.clone().install();
+        Ok(Self {
+            app,
+            wiring,
+            engine,
+            timeout: None,
+            site: None,
+            tray,
+            post,
+            root: Arc::default(),
+        })
     }
 
     pub fn with_timeout(self, timeout: Duration) -> Self {
@@ -104,8 +123,22 @@ impl Local {
         Self { site: Some(site::router_with(sign_in)), ..self }
     }
 
+    /// Changes how notices are sent. It is public only for tests, and may change in any release.
+    #[doc(hidden)]
+    pub fn with_post(mut self, change: impl FnOnce(&mut Post)) -> Self {
+        change(&mut self.post);
+        self
+    }
+
+    fn post(&self) -> Post {
+        let root = self.app.public_url.as_ref().or(self.root.get());
+        Post { root: root.unwrap_or(&self.post.root).clone(), ..self.post.clone() }
+    }
+
     /// Serves HTTP until the listener fails.
     pub async fn serve(self, listener: TcpListener) -> Result<()> {
+        let address = listener.local_addr()?;
+        self.root.get_or_init(|| format!("http://{address}"));
         gateway::serve(self, listener).await
     }
 
