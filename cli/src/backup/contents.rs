@@ -106,7 +106,9 @@ impl Contents {
             self.items -= (before - items.len()) as u64;
             for item in items.iter_mut().filter(|item| item.text("pk") == "settings") {
                 let mut settings: serde_json::Map<_, _> = serde_json::from_str(item.text("data"))?;
-                settings.retain(|name, _| name != "webhook" && name != "peers");
+                settings.retain(|name, _| {
+                    !["webhook", "peers", "inviteReportersBefore"].contains(&&**name)
+                });
                 item.set_text("data", serde_json::to_string(&settings)?);
             }
         }

@@ -15,7 +15,7 @@ use super::contents::{ByTable, Contents, Stage, stage};
 use super::file::Entry;
 use super::unfinished::{Progress, Unfinished};
 use super::{Origin, PHOTOS_AT_ONCE, keys};
-use crate::tables::KEYS;
+use crate::tables::{Item, KEYS};
 use crate::target::Deployment;
 
 /// Progress is saved after each batch of this many items.
@@ -69,9 +69,20 @@ impl Restore<'_> {
 
     fn wants(&self, entry: &Entry) -> bool {
         match (entry, self.service) {
+            (Entry::Item { table, item }, _) if self.would_write_to_somebody(table, item) => false,
             (_, None) => true,
             (Entry::Item { table, .. }, Some(service)) => table == service.name() || table == KEYS,
             (Entry::Photo { .. }, Some(service)) => service == Service::Issues,
+        }
+    }
+
+    /// The original has probably sent what was waiting when it was copied. Only 811's notices are
+    /// worth sending twice, since one may say to stop digging. A drill must reach nobody, then or later.
+    fn would_write_to_somebody(&self, table: &str, item: &Item) -> bool {
+        let is_unsent = notices::is_unsent_key(item.text("pk"), item.text("pk2"));
+        match self.is_drill {
+            true => is_unsent || notices::is_thread_key(item.text("pk")),
+            false => is_unsent && table != Service::Locate.name(),
         }
     }
 
