@@ -1,6 +1,7 @@
 //! Checks a deployment against what the code assumes of it. No check writes anything.
 
 mod gateway;
+mod senders;
 mod set_up;
 mod storage;
 
@@ -54,6 +55,9 @@ pub(crate) async fn examine(deployment: &Deployment, url: Option<&Url>) -> Resul
     let is_on = |service: &Service| description.as_ref().is_none_or(|it| it.is_on(*service));
     let services: Vec<_> = Service::ALL.into_iter().filter(is_on).collect();
     storage::check(deployment, description.as_ref(), &mut report).await?;
+    if let Some((stack, description)) = deployment.stack.as_ref().zip(description.as_ref()) {
+        senders::check(stack, description, &mut report).await?;
+    }
     report.check("restore", no_unfinished_restore(deployment).await)?;
     if deployment.stack.is_some() {
         report.check("demo keys", no_demo_keys(deployment).await)?;

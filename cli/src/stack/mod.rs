@@ -86,6 +86,13 @@ impl Stack {
         }
     }
 
+    /// Sends a GET to SES or SNS, and returns the reply's body or AWS's error message.
+    pub(crate) async fn ask(&self, service: &str, target: &str) -> Result<Result<String, String>> {
+        let host = if service == "ses" { "email" } else { service };
+        let root = self.endpoint(service).unwrap_or_else(|| self.aws_url(host));
+        self.get(service, &format!("{root}{target}")).await
+    }
+
     fn s3_url(&self) -> String {
         self.endpoint("s3").unwrap_or_else(|| self.aws_url("s3"))
     }

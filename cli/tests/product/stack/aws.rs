@@ -16,6 +16,8 @@ use crate::request::http;
 
 const STACK: &str = "<DescribeStacksResponse><DescribeStacksResult><Stacks><member><StackStatus>CREATE_COMPLETE</StackStatus>\
     <Parameters><member><ParameterKey>AlarmEmail</ParameterKey><ParameterValue>ops@alderbrook.example</ParameterValue></member>\
+    <member><ParameterKey>EmailSender</ParameterKey><ParameterValue>news@mail.alderbrook.example</ParameterValue></member>\
+    <member><ParameterKey>TextSender</ParameterKey><ParameterValue>Alderbrook</ParameterValue></member>\
     <member><ParameterKey>CacheSeconds</ParameterKey><ParameterValue>0</ParameterValue></member>\
     <member><ParameterKey>EnableRepairs</ParameterKey><ParameterValue>true</ParameterValue></member></Parameters>\
     <Outputs><member><OutputKey>PhotoBucket</OutputKey><OutputValue>album</OutputValue></member></Outputs>\
@@ -38,7 +40,7 @@ pub(crate) struct Aws {
 }
 
 /// Serves on loopback, and returns the URL.
-pub(super) async fn serve(router: Router) -> String {
+pub(crate) async fn serve(router: Router) -> String {
     let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
     let url = format!("http://{}", listener.local_addr().unwrap());
     tokio::spawn(axum::serve(listener, router).into_future());
@@ -116,11 +118,21 @@ impl State {
         self.refused.is_some_and(|(refused, after)| refused == operation && answered >= after)
     }
 
-    /// For CloudFormation and S3.
+    /// For CloudFormation, S3, SES and SNS.
     fn answer(&mut self, method: &Method, uri: &Uri, body: Bytes) -> Bytes {
         let query = uri.query().unwrap_or_default();
         match uri.path().strip_prefix("/album/") {
             _ if query.contains("DescribeStacks") => STACK.into(),
+            _ if query.contains("Sandbox") => "<IsInSandbox>false</IsInSandbox>".into(),
+            _ if query.contains("SMSAttributes") => {
+                "<key>MonthlySpendLimit</key><value>50</value>".into()
+            }
+            _ if uri.path() == "/v2/email/account" => {
+                r#"{"SendingEnabled":true,"ProductionAccessEnabled":true}"#.into()
+            }
+            _ if uri.path() == "/v2/email/identities/alderbrook.example" => {
+                r#"{"VerifiedForSendingStatus":true,"DkimAttributes":{"Status":"SUCCESS"}}"#.into()
+            }
             _ if query.contains("versioning") => {
                 "<VersioningConfiguration><Status>Enabled</Status></VersioningConfiguration>".into()
             }

@@ -137,7 +137,7 @@ async fn each_fault_of_the_stack_and_its_store_is_found() {
             "FAIL  stack: it is UPDATE_ROLLBACK_COMPLETE",
         ),
         ("ops@alderbrook.example", "", "TODO  address for alarms"),
-        ("alderbrook.example", "example.org", "TODO  address for alarms"),
+        ("ops@alderbrook.example", "ops@example.org", "TODO  address for alarms"),
         (
             "\"TableStatus\":\"ACTIVE\"",
             "\"TableStatus\":\"UPDATING\"",
@@ -224,5 +224,29 @@ async fn the_type_of_a_body_alone_decides_whether_its_bytes_are_kept() {
             request.header("content-type", kind).body(*b"\xe9").await.text.contains(base64),
             "{kind}"
         );
+    }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_sender_that_cannot_reach_everybody_is_found() {
+    let patient = Patient::new().await;
+    for (from, to, line) in [
+        (
+            "SendingStatus\":true",
+            "SendingStatus\":false",
+            "FAIL  email sender: SES has not verified",
+        ),
+        ("SUCCESS", "PENDING", "TODO  DKIM"),
+        (
+            "AccessEnabled\":true",
+            "AccessEnabled\":false",
+            "FAIL  email account: it is in SES's sandbox",
+        ),
+        ("SendingEnabled\":true", "SendingEnabled\":false", "FAIL  email account: SES has paused"),
+        ("Sandbox>false", "Sandbox>true", "FAIL  text account"),
+        ("<value>50", "<value>1", "TODO  text spending"),
+    ] {
+        patient.aws.state.lock().unwrap().spoilt = Some((from, to));
+        patient.has(line);
     }
 }
