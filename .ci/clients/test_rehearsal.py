@@ -28,7 +28,7 @@ def is_storage(_name, resource):
     return resource["Type"] in ("AWS::DynamoDB::Table", "AWS::S3::Bucket")
 
 
-class Rehearsal(unittest.TestCase):
+class OnMoto(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
         logging.getLogger("werkzeug").setLevel(logging.ERROR)
@@ -36,9 +36,9 @@ class Rehearsal(unittest.TestCase):
         server.start()
         cls.addClassCleanup(server.stop)
         cls.url = "http://{}:{}".format(*server.get_host_and_port())
-        session = boto3.Session("moto", "moto", region_name="us-east-1")
+        cls.session = boto3.Session("moto", "moto", region_name="us-east-1")
         cls.stacks, cls.tables, cls.s3 = (
-            session.client(name, endpoint_url=cls.url) for name in ("cloudformation", "dynamodb", "s3")
+            cls.session.client(name, endpoint_url=cls.url) for name in ("cloudformation", "dynamodb", "s3")
         )
         cls.template = translate()
         code = io.BytesIO()
@@ -50,8 +50,8 @@ class Rehearsal(unittest.TestCase):
     def setUp(self):
         self.folder = self.enterContext(tempfile.TemporaryDirectory())
 
-    def run_command(self, *arguments, succeeds=True):
-        environment = {
+    def environment(self):
+        return {
             "HOME": self.folder,
             "AWS_ENDPOINT_URL": self.url,
             "AWS_REGION": "us-east-1",
@@ -59,7 +59,9 @@ class Rehearsal(unittest.TestCase):
             "AWS_SECRET_ACCESS_KEY": "moto",
             "AWS_EC2_METADATA_DISABLED": "true",
         }
-        done = subprocess.run([COMMAND, *arguments], cwd=self.folder, env=environment, capture_output=True, text=True, check=False)
+
+    def run_command(self, *arguments, succeeds=True):
+        done = subprocess.run([COMMAND, *arguments], cwd=self.folder, env=self.environment(), capture_output=True, text=True, check=False)
         self.assertEqual(done.returncode == 0, succeeds, done.stdout + done.stderr)
         return done.stdout if succeeds else done.stdout + done.stderr
 
@@ -75,6 +77,8 @@ class Rehearsal(unittest.TestCase):
         action(StackName=name, TemplateBody=json.dumps(body), Parameters=given, Capabilities=["CAPABILITY_IAM"])
         return self.stacks.describe_stacks(StackName=name)["Stacks"][0]["Outputs"][0]["OutputValue"]
 
+
+class Rehearsal(OnMoto):
     def test_a_stack_is_set_up_backed_up_and_restored_into_another(self):
         parameters = {"EnableLocate": "false", "AlarmEmail": "ops@example.org"}
         old, new = (self.deploy(self.stacks.create_stack, name, parameters) for name in ("city", "city2"))

@@ -155,8 +155,18 @@ fn the_modules_of_import_form_no_circle() {
 
 #[test]
 fn each_message_that_the_code_names_exists_and_each_is_named() {
-    const FAMILIES: [&str; 8] =
-        ["dig-", "form-", "map-", "obstacle-", "open311-", "page-", "remedy-", "report-"];
+    const FAMILIES: [&str; 10] = [
+        "consent-",
+        "notice-",
+        "dig-",
+        "form-",
+        "map-",
+        "obstacle-",
+        "open311-",
+        "page-",
+        "remedy-",
+        "report-",
+    ];
     let is_id =
         |text: &&str| word(text) == *text && FAMILIES.iter().any(|family| text.starts_with(family));
     let english = read("shared/messages/languages/en.ftl");

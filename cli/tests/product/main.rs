@@ -14,6 +14,7 @@ mod issues;
 mod layers;
 mod locate;
 mod manage;
+mod notices;
 mod pages;
 mod receiver;
 mod reference;

@@ -77,9 +77,10 @@ fn granted(statement: &Value) -> Vec<Grant> {
             format!("civicline-{}{rest}", table.to_lowercase())
         })
     };
+    let resources = statement.get("Resource").unwrap_or(&statement["NotResource"]);
     let pairs = each(&statement["Action"])
         .iter()
-        .flat_map(|action| each(&statement["Resource"]).iter().map(move |arn| (action, arn)));
+        .flat_map(|action| each(resources).iter().map(move |arn| (action, arn)));
     pairs
         .map(|(action, arn)| Grant {
             action: action.as_str().unwrap().to_owned(),

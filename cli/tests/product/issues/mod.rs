@@ -76,7 +76,7 @@ impl TestApp {
             .form(&with(json!({"service_request_id": id, "status": status}), more))
     }
 
-    async fn import(&self, request: Value) {
+    pub(crate) async fn import(&self, request: Value) {
         let (request, zone) =
             (validation::read(&request, Typing::Loose).whole().unwrap(), Zone::known("UTC"));
         self.store().commit(|| issues::import(self.store(), &request, &zone)).await.unwrap();

@@ -8,7 +8,7 @@ use crate::receiver::Receiver;
 
 impl TestApp {
     /// Opens a data request, and returns its URL and what it shows.
-    async fn seek(&self, service: Service, contact: &str) -> (String, Value) {
+    pub(crate) async fn seek(&self, service: Service, contact: &str) -> (String, Value) {
         let staff = self.staff(service);
         let opened = staff
             .post(&format!("/manage/{service}/data-requests"), &json!({"contact": contact}))
@@ -26,7 +26,7 @@ impl TestApp {
         request
     }
 
-    async fn erase(&self, service: Service, url: &str) -> Value {
+    pub(crate) async fn erase(&self, service: Service, url: &str) -> Value {
         self.staff(service).act(url, "erase", json!({})).await.is(204);
         self.finished(service, url).await
     }

@@ -10,8 +10,8 @@ use crate::cloud::Made;
 
 /// What the staff API works out from other fields, and so is no change of its own.
 const DERIVED: [&str; 4] = ["updatedAt", "obstacles", "_links", "_options"];
-/// The routes on which a key counts for nothing: the residents' form, and peers' callbacks.
-const KEYLESS: [&str; 2] = ["/open311/report", "/open311/peer/"];
+/// The routes on which a key counts for nothing: the residents' form, peers' callbacks, and links.
+const KEYLESS: [&str; 3] = ["/open311/report", "/open311/peer/", "/notices/"];
 
 /// The items that a call puts in one transaction. Any other action is null.
 fn transaction(made: &Made) -> Vec<&Value> {

@@ -47,6 +47,7 @@ async fn no_key_contact_detail_or_searched_name_is_logged() {
     let keys = ["demo-", "cvl_", "whsec_", "key-of-a-peer"];
     let people = [
         "ola@",
+        "pia@",
         "Okonedo",
         "Quill",
         "Imani",

@@ -16,6 +16,8 @@ const FOR_LAMBDA: [&str; 5] = [
     "dynamodb:ListStreams",
     "sqs:SendMessage",
 ];
+/// These do not go through the SDK. The rehearsal on moto makes the calls.
+const FOR_SENDING: [&str; 3] = ["ses:SendEmail", "ses:SendRawEmail", "sns:Publish"];
 
 impl Tour {
     /// Makes a job of every kind, for the worker or the sweeper.
@@ -30,6 +32,7 @@ impl Tour {
             .await
             .is(204);
         app.set_status(&app.report(json!({"callback": self.receiver.url})).await, "Closed").await;
+        app.report_by_app().await;
         app.raise(json!({"priority": "E"})).await;
         app.register(&(0..91).map(|n| person(&n.to_string(), "A", "B")).collect::<Vec<_>>()).await;
         app.staff(Registry).request("DELETE", "/manage/registry/jurisdictions/WY").await.is(204);
@@ -141,6 +144,7 @@ async fn each_function_uses_all_that_its_policy_allows() {
             !used.contains(pair)
                 && !is_for_pausing(&pair.1)
                 && !FOR_LAMBDA.contains(&&*pair.1.action)
+                && !FOR_SENDING.contains(&&*pair.1.action)
         })
         .collect();
     assert!(
@@ -148,6 +152,13 @@ async fn each_function_uses_all_that_its_policy_allows() {
         "{}",
         unused.iter().map(|pair| format!("{pair:?}\n")).collect::<String>()
     );
+}
+
+#[test]
+fn only_the_background_functions_may_send() {
+    let sends = |grant: &Grant| ["ses:", "sns:"].iter().any(|it| grant.action.starts_with(it));
+    let senders = grants().iter().filter(|(_, grants)| grants.iter().any(sends));
+    assert_eq!(Vec::from_iter(senders.map(|(name, _)| name)), ["stream-worker", "sweeper"]);
 }
 
 #[test]
@@ -267,6 +278,7 @@ fn only_the_site_can_write_a_session_or_read_the_client_secret() {
             "Callers {ForAllValues:StringNotLike:{dynamodb:LeadingKeys:[*#*]}}",
             "SignedIn {ForAllValues:StringLike:{dynamodb:LeadingKeys:[activity#*]}}",
             "Site null",
+            "Jobs {ForAllValues:StringNotLike:{dynamodb:LeadingKeys:[*#*]}}",
             "Sweeper {ForAllValues:StringEquals:{dynamodb:LeadingKeys:[sweeper]}}",
         ]
     );

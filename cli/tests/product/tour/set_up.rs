@@ -48,6 +48,9 @@ pub(super) async fn fill(app: &TestApp, receiver: &Receiver) -> BTreeMap<&'stati
             .await
             .is(204);
     }
+    let followed = app.report_as_resident(json!({"email": "pia@example.org"})).await;
+    let consent = app.consent_link("pia@example.org").await;
+    app.choose(&consent, "start").await;
     let form = json!({"service_code": "general", "address_string": "Elm Row"});
     let pictured = app
         .client(Issues)
@@ -133,6 +136,9 @@ pub(super) async fn fill(app: &TestApp, receiver: &Receiver) -> BTreeMap<&'stati
         ("members", members.to_string()),
         ("update", first(Issues, &format!("issues/{issue}/updates")).await),
         ("issue", issue),
+        ("followed", followed),
+        ("issuesNotice", first(Issues, "notices").await),
+        ("issuesToken", consent.rsplit('/').next().unwrap().to_owned()),
         ("held", held),
         ("moved", moved),
         ("words", words),

@@ -22,6 +22,8 @@ impl Shape {
         ) {
             // The last part of a partition key can be the shard of a random id.
             let pk = pk.trim_end_matches(|c: char| c.is_ascii_digit());
+            // So can the hash that stands for a notice's subject.
+            let pk = pk.split_inclusive("notices#").next().unwrap();
             if pk.starts_with("audit#") {
                 // A PUT or PATCH that is sent again is done again, and has an entry each time.
                 let entry = format!("audit {}", super::data(item)["action"]);
