@@ -15,16 +15,20 @@ export const icon = (status = "") => L.divIcon({ className: `pin ${status}`, ico
 
 /** @param {HTMLElement} figure */
 function draw(figure) {
-  const { tiles = "", zoomIn, zoomOut, lat } = figure.dataset;
+  const { tiles = "", zoomIn, zoomOut, lat, shape } = figure.dataset;
   figure.hidden = false;
   // Leaflet takes its credit as markup, so the page has that as a caption instead.
   const options = { attributionControl: false, zoomControl: false, scrollWheelZoom: false };
   const map = L.map(/** @type {HTMLElement} */ (figure.querySelector(".map")), options);
   L.control.zoom({ zoomInTitle: zoomIn, zoomOutTitle: zoomOut }).addTo(map);
-  L.tileLayer(tiles, { maxZoom: 19 }).addTo(map);
+  // OpenStreetMap wants to know the site. A page's full address can hold a phone number.
+  L.tileLayer(tiles, { maxZoom: 19, referrerPolicy: "strict-origin" }).addTo(map);
 
   const links = [...(figure.querySelector("template")?.content.querySelectorAll("a") ?? [])];
-  if (links.length) map.fitBounds(links.map((link) => position(link.dataset)), { maxZoom: STREET, padding: [30, 30] });
+  const drawing = { style: { className: "site" }, pointToLayer: (/** @type {unknown} */ _, /** @type {L.LatLng} */ at) => L.circleMarker(at) };
+  const site = shape && L.geoJSON(JSON.parse(shape), { ...drawing, interactive: false });
+  if (site) map.fitBounds(site.getBounds(), { maxZoom: STREET + 1, padding: [30, 30] }).addLayer(site);
+  else if (links.length) map.fitBounds(links.map((link) => position(link.dataset)), { maxZoom: STREET, padding: [30, 30] });
   else if (lat) map.setView(position(figure.dataset), TOWN);
   else map.fitWorld();
   for (const link of links) {

@@ -12,7 +12,7 @@
 //! - `search` runs a `query` over the entries that `index` writes, with text split by `terms`.
 //! - `forward` sends an issue to another provider, `webhook` announces changes, and `news`
 //!   tells people of them.
-//! - `configuration` holds all the options, including `settings`, `area` and `map`.
+//! - `configuration` holds all the options, including `settings` and `area`.
 
 mod area;
 mod attributes;
@@ -25,7 +25,6 @@ mod forward;
 mod import;
 mod index;
 mod issue;
-mod map;
 mod moderation;
 mod news;
 mod pictures;
@@ -54,8 +53,8 @@ pub use forward::{forward, forwarded_as, forwarded_with};
 pub use import::{RequestImport, RequestRecord, import};
 pub use index::index;
 pub use issue::{GENERAL, Issue, IssueId, Report, Reporter, Tags};
-pub use map::MapSettings;
 pub use moderation::{erase, hide};
+pub use pages::MapSettings;
 pub use pictures::Pictures;
 pub use privacy::Visibility;
 pub use query::Query;

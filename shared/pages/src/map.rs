@@ -4,7 +4,7 @@ use askama::Template;
 use messages::Language;
 use validation::Position;
 
-use crate::Sources;
+use crate::{MapSettings, Sources};
 
 /// The hashes in the template pin Leaflet, so a setting cannot make a page run anything else.
 #[derive(Template)]
@@ -13,13 +13,10 @@ pub struct Map<'a> {
     /// The URL of the site's root, without a slash at its end.
     pub root: String,
     pub language: &'static Language,
-    /// The folder that has `leaflet.js` and `leaflet.css`.
-    pub leaflet_url: &'a str,
-    pub tile_url: &'a str,
-    /// Whom the tiles are by, and a page that says so.
-    pub credit: (&'a str, &'a str),
-    pub centre: Option<Position>,
+    pub settings: &'a MapSettings,
     pub pins: Vec<Pin>,
+    /// An area, line or point to draw, as GeoJSON.
+    pub shape: Option<String>,
 }
 
 pub struct Pin {
@@ -30,13 +27,13 @@ pub struct Pin {
     pub status: String,
 }
 
-impl Map<'_> {
+impl MapSettings {
     /// What a page's policy must allow for a map with these settings.
-    pub fn sources(leaflet_url: &str, tile_origin: &str) -> Sources {
+    pub fn sources(&self) -> Sources {
         Sources {
-            script: source(&leaflet(leaflet_url, "js")),
-            style: source(&leaflet(leaflet_url, "css")),
-            images: source(tile_origin),
+            script: source(&leaflet(&self.leaflet_url, "js")),
+            style: source(&leaflet(&self.leaflet_url, "css")),
+            images: source(&self.tile_url.origin()),
         }
     }
 }

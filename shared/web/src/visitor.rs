@@ -4,7 +4,7 @@ use askama::Template;
 use axum::http::{StatusCode, header};
 use messages::Language;
 
-use crate::{Call, Frame, Link, Params, Reply};
+use crate::{Call, Frame, Link, Params, Reply, Sources};
 
 #[derive(Clone, Copy)]
 #[non_exhaustive]
@@ -46,6 +46,17 @@ impl<'a> Visitor<'a> {
     }
 
     pub fn page(&self, status: StatusCode, title: &str, content: &impl Template) -> Reply {
+        self.page_loading(Sources::default(), status, title, content)
+    }
+
+    /// Like [`Self::page`], for one that loads something from elsewhere, such as a map.
+    pub fn page_loading(
+        &self,
+        sources: Sources,
+        status: StatusCode,
+        title: &str,
+        content: &impl Template,
+    ) -> Reply {
         let [site, skip, languages] =
             [self.site.0, "page-skip", "page-languages"].map(|id| self.text(id));
         let (query, names) = (
@@ -67,6 +78,7 @@ impl<'a> Visitor<'a> {
             translations: translations.collect(),
             skip: &skip,
             languages: &languages,
+            sources,
             ..Frame::new(self.call, &site, self.site.1)
         };
         frame.page(status, title, content).header(header::CONTENT_LANGUAGE, self.language.tag())

@@ -31,10 +31,8 @@ impl Map<'_> {
         pages::Map {
             root: visit.call.url(""),
             language: visit.language(),
-            leaflet_url: &settings.leaflet_url,
-            tile_url: &settings.tile_url,
-            credit: (&settings.credit, &settings.credit_url),
-            centre: settings.centre,
+            settings,
+            shape: None,
             pins: self.issues.iter().filter_map(pin).collect(),
         }
     }

@@ -35,10 +35,7 @@ impl Visit {
                 .collect(),
             skip: &text.site.skip,
             languages: &text.languages,
-            sources: pages::Map::sources(
-                &self.settings.map.leaflet_url,
-                &self.settings.map.tile_url.origin(),
-            ),
+            sources: self.settings.map.sources(),
         };
         self.localised(frame.page(status, title, content))
     }

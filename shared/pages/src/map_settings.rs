@@ -1,4 +1,4 @@
-//! Where the site's maps come from.
+//! Where a service's maps come from.
 
 use derive_more::{Deref, Display};
 use schemars::JsonSchema;
