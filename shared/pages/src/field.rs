@@ -8,6 +8,8 @@ pub enum Control {
     Line(&'static str, Option<&'static str>),
     Lines,
     Photo,
+    /// Several photos or PDFs.
+    Files,
     Radios,
     Boxes,
     /// Only something to read.

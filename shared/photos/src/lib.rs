@@ -2,7 +2,9 @@
 //!
 //! [`Photo::clean`] (in `clean`) re-encodes an upload so that only its pixels remain. It first uses
 //! `jpeg` to check that decoding will fit in memory. [`Album`] stores and fetches the result.
+//! An [`Attachment`] is a photo or a PDF.
 
+mod attachment;
 mod clean;
 mod jpeg;
 
@@ -15,6 +17,7 @@ use object_store::local::LocalFileSystem;
 use object_store::memory::InMemory;
 use object_store::{ClientConfigKey, ObjectStore, ObjectStoreExt, RetryConfig};
 
+pub use attachment::Attachment;
 pub use clean::{Photo, Unusable};
 
 #[derive(Debug, thiserror::Error)]
@@ -95,7 +98,11 @@ impl Album {
     }
 
     pub async fn put(&self, photo: &Photo) -> Result<(), Error> {
-        self.store()?.put(&photo.name.as_str().into(), photo.jpeg.clone().into()).await?;
+        self.write(&photo.name, &photo.jpeg).await
+    }
+
+    async fn write(&self, name: &str, bytes: &[u8]) -> Result<(), Error> {
+        self.store()?.put(&name.into(), bytes.to_vec().into()).await?;
         Ok(())
     }
 

@@ -2,6 +2,7 @@ use std::str::FromStr;
 
 use derive_more::Deref;
 use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
 use wkt::types::{Coord, LineString, Point, Polygon};
 
 use crate::{Position, Rule};
@@ -30,6 +31,38 @@ impl FromStr for Wkt {
         check(&text.parse().map_err(|_| MALFORMED)?)?;
         Ok(Self(text.to_owned()))
     }
+}
+
+impl Wkt {
+    /// The same geometry as a GeoJSON object.
+    pub fn to_geo_json(&self) -> Value {
+        self.0.parse().map(|geometry| geo_json(&geometry)).unwrap_or_default()
+    }
+}
+
+fn geo_json(geometry: &wkt::Wkt<f64>) -> Value {
+    use wkt::Wkt as Shape;
+    let point = |it: &Point<f64>| json!(it.coord().map(|at| [at.x, at.y]));
+    let line =
+        |it: &LineString<f64>| Value::from_iter(it.coords().iter().map(|at| vec![at.x, at.y]));
+    let polygon = |it: &Polygon<f64>| Value::from_iter(it.rings().iter().map(line));
+    let (kind, coordinates) = match geometry {
+        Shape::Point(one) => ("Point", point(one)),
+        Shape::LineString(one) => ("LineString", line(one)),
+        Shape::Polygon(one) => ("Polygon", polygon(one)),
+        Shape::MultiPoint(many) => ("MultiPoint", many.points().iter().map(point).collect()),
+        Shape::MultiLineString(many) => {
+            ("MultiLineString", many.line_strings().iter().map(line).collect())
+        }
+        Shape::MultiPolygon(many) => {
+            ("MultiPolygon", many.polygons().iter().map(polygon).collect())
+        }
+        Shape::GeometryCollection(many) => {
+            let parts = Value::from_iter(many.geometries().iter().map(geo_json));
+            return json!({"type": "GeometryCollection", "geometries": parts});
+        }
+    };
+    json!({"type": kind, "coordinates": coordinates})
 }
 
 /// Bounds the nesting, and refuses text after the geometry, which the parser would ignore.
