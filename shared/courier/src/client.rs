@@ -53,6 +53,18 @@ impl Request {
         allowed: &AllowedHosts,
         timeout: Duration,
     ) -> Result<Response, SendError> {
+        match self.exchange(allowed, timeout).await? {
+            response if response.status().is_success() => Ok(response),
+            response => Err(SendError::Status(response.status().as_u16())),
+        }
+    }
+
+    /// Sends the request, and returns the reply whatever its status.
+    pub(crate) async fn exchange(
+        self,
+        allowed: &AllowedHosts,
+        timeout: Duration,
+    ) -> Result<Response, SendError> {
         static UNRESTRICTED_CLIENT: LazyLock<Option<Client>> =
             LazyLock::new(|| builder().build().ok());
         static PUBLIC_ONLY_CLIENT: LazyLock<Option<Client>> =
@@ -71,11 +83,7 @@ impl Request {
             .fold(request, |request, (name, value)| request.header(name, value))
             .send()
             .await?;
-        if response.status().is_success() {
-            Ok(response)
-        } else {
-            Err(SendError::Status(response.status().as_u16()))
-        }
+        Ok(response)
     }
 }
 

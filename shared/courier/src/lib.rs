@@ -3,11 +3,12 @@
 //!
 //! [`Courier::deliver`] takes a lease on a delivery, sends it and records the result. `message`
 //! builds the HTTP request, `signature` signs it if it is a webhook, and `client` sends it while
-//! refusing private addresses.
+//! refusing private addresses. `ticket` posts an 811 ticket to a member.
 
 mod client;
 mod message;
 mod signature;
+mod ticket;
 
 use std::time::Duration;
 
@@ -17,6 +18,7 @@ use store::{Error, Guard, Job, Plan, Record, Store};
 use validation::AllowedHosts;
 
 use client::SendError;
+pub use ticket::Undelivered;
 
 /// Much longer than an attempt can take. After a timeout we keep the lease until it expires, which
 /// gives the receiver time to finish that request before we send another.

@@ -49,13 +49,10 @@ pub(crate) fn request(
 pub(crate) async fn remote_copy(
     delivery: &Delivery,
     host: String,
-    mut response: Response,
+    response: Response,
 ) -> Option<RemoteCopy> {
     let Message::Forward { .. } = delivery.message else { return None };
-    let mut body = Vec::new();
-    while let Some(chunk) = response.chunk().await.ok()?.filter(|_| body.len() < MAX_REPLY_BYTES) {
-        body.extend(chunk);
-    }
+    let body = start_of(response).await?;
     let id = serde_json::from_slice::<serde_json::Value>(&body).ok()?.get("id")?.to_string();
     Some(RemoteCopy {
         service: delivery.service,
@@ -63,4 +60,13 @@ pub(crate) async fn remote_copy(
         id: id.trim_matches('"').to_owned(),
         subject: delivery.subject.clone(),
     })
+}
+
+/// As much of a reply's body as we read.
+pub(crate) async fn start_of(mut response: Response) -> Option<Vec<u8>> {
+    let mut body = Vec::new();
+    while let Some(chunk) = response.chunk().await.ok()?.filter(|_| body.len() < MAX_REPLY_BYTES) {
+        body.extend(chunk);
+    }
+    Some(body)
 }
