@@ -1,5 +1,7 @@
 //! Every write to a ticket goes through [`Change`], which also updates the ticket's history,
-//! deadline, outstanding lists and webhook events.
+//! deadline and outstanding lists, and tells the webhook, the members and the excavator.
+
+use std::collections::BTreeMap;
 
 use jiff::Timestamp;
 use serde_json::Value;
@@ -9,7 +11,7 @@ use crate::codes::{Action, CANCEL, Codes, HELD, REMARK};
 use crate::facility::State;
 use crate::ticket::Hold;
 use crate::webhook::Event;
-use crate::{Entry, MemberCode, Party, Settings, Ticket};
+use crate::{Entry, Extras, FullEntry, MemberCode, Party, Settings, Ticket};
 
 /// Who is changing a ticket, when, and under which settings.
 pub(crate) struct ChangeContext<'a> {
@@ -28,6 +30,8 @@ pub(crate) struct Change {
     pub(crate) document: Value,
     pub(crate) is_document_new: bool,
     pub(crate) history: Vec<Entry>,
+    /// What responses among `history` have added, by their entries' ids.
+    pub(crate) extras: BTreeMap<String, Extras>,
     /// Entries from a document's history. They may be written ahead of the transaction, because
     /// there can be more than it holds.
     pub(crate) imported: Vec<Entry>,
@@ -47,6 +51,7 @@ impl Change {
             document: Value::Null,
             is_document_new: false,
             history: Vec::new(),
+            extras: BTreeMap::new(),
             imported: Vec::new(),
             event: None,
             is_quiet: false,
@@ -82,6 +87,7 @@ impl Change {
         let state = State::imposed(REMARK, at.now);
         let former = ticket.former.iter_mut().flat_map(|member| &mut member.facilities);
         former.for_each(|facility| facility.reopen(state.clone()));
+        ticket.members.iter_mut().filter(|it| choose(&it.code)).for_each(|it| it.agreed_due = None);
         let parties = ticket.choose(|member, facility| {
             choose(member).then(|| facility.reopen(state.clone())).is_some()
         });
@@ -146,8 +152,13 @@ impl Change {
             }
             self.ticket.keep(&self.document, &mut plan);
         }
+        self.tell_members(now, &mut plan);
+        self.tell_excavator(settings, now, &mut plan);
         plan.put(&self.ticket, Guard::of(self.earlier.as_ref()));
-        self.history.iter().for_each(|entry| plan.put(entry, Guard::None));
+        for entry in self.history {
+            let extras = self.extras.remove(&entry.id).unwrap_or_default();
+            plan.put(&FullEntry { entry, extras }, Guard::None);
+        }
         self.imported.iter().for_each(|entry| plan.prepare(entry));
         plan.yielding(self.ticket)
     }
@@ -155,12 +166,14 @@ impl Change {
     /// Schedules the sweeper for a new deadline, unless it has already passed or the ticket is
     /// cancelled.
     fn watch_deadline(&mut self, now: Timestamp) {
-        let due = self.ticket.particulars.response_due;
-        if self.ticket.is_cancelled {
+        let (ticket, earlier) = (&self.ticket, self.earlier.as_deref());
+        let has_moved = earlier.is_none_or(|earlier| earlier.deadlines() != ticket.deadlines());
+        // One that has just passed is still the sweeper's to handle, if it still stands.
+        let unhandled = ticket.deadline.filter(|due| ticket.deadlines().contains(due));
+        if ticket.is_cancelled {
             self.ticket.deadline = None;
-        } else if due != self.earlier.as_ref().and_then(|earlier| earlier.particulars.response_due)
-        {
-            self.ticket.deadline = due.filter(|due| *due > now);
+        } else if has_moved {
+            self.ticket.deadline = unhandled.into_iter().chain(ticket.deadline_after(now)).min();
         }
     }
 }

@@ -82,6 +82,18 @@ impl From<ResponseCode> for Definition {
     }
 }
 
+impl Ticket {
+    /// The codes that a member may answer it with, each with whether it allows digging.
+    pub fn possible_answers<'a>(&self, settings: &'a Settings) -> Vec<(&'a ResponseCode, bool)> {
+        let codes = Codes::for_ticket(self, settings);
+        let possible = settings
+            .response_codes
+            .iter()
+            .filter(|it| codes.is_member_code(&it.code) && codes.suits(it));
+        possible.map(|it| (it, codes.is_safe(&it.code))).collect()
+    }
+}
+
 /// Classifies codes by the current settings. A code that the settings do not list is neither final
 /// nor safe.
 pub(crate) struct Codes<'a> {

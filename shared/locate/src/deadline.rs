@@ -1,5 +1,7 @@
 //! What happens to a ticket as time passes: its responses fall due, and it expires.
 
+use std::collections::BTreeSet;
+
 use jiff::Timestamp;
 use store::{Error, Guard, Key, Plan, Store};
 
@@ -15,9 +17,20 @@ const MAX_WAKING: usize = 20_000;
 
 impl Ticket {
     /// When the sweeper must next visit the ticket: at the deadline, and again at expiry to remove
-    /// it from the outstanding lists.
+    /// it from the outstanding lists, and when time alone changes what the excavator was told.
     pub(crate) fn wakes_at(&self) -> Option<Timestamp> {
-        self.deadline.or(self.particulars.expires_on.filter(|_| self.is_awaited()))
+        let own = self.deadline.or(self.particulars.expires_on.filter(|_| self.is_awaited()));
+        own.into_iter().chain(self.excavator.wakes_at).min()
+    }
+
+    /// `responseDue`, and each later time that a member has agreed.
+    pub(crate) fn deadlines(&self) -> BTreeSet<Timestamp> {
+        let agreed = self.members.iter().filter_map(|member| self.due_from(member));
+        agreed.chain(self.particulars.response_due).collect()
+    }
+
+    pub(crate) fn deadline_after(&self, time: Timestamp) -> Option<Timestamp> {
+        self.deadlines().into_iter().find(|due| *due > time)
     }
 }
 
@@ -47,13 +60,19 @@ pub async fn wake(
     };
     let (mut change, mut plan) = (Change::to(stored), Plan::new());
     let ticket = &mut change.ticket;
-    if let Some(due) = ticket.deadline.take().filter(|due| ticket.is_live(*due)) {
+    if let Some(due) = ticket.deadline.take_if(|due| *due < now).filter(|due| ticket.is_live(*due))
+    {
+        ticket.deadline = ticket.deadline_after(due);
+        let judged = ticket.members.iter().filter(|member| ticket.due_from(member) == Some(due));
+        let judged: BTreeSet<_> = judged.map(|member| member.code.clone()).collect();
         if !ticket.particulars.is_test {
             plan.put(&Tally::of(ticket, due, settings), Guard::None);
         }
-        let late = ticket.choose(|_, facility| {
-            let is_late = !facility.is_final(settings);
-            facility.late_at = is_late.then_some(now);
+        let late = ticket.choose(|member, facility| {
+            let is_late = judged.contains(member) && !facility.is_final(settings);
+            if judged.contains(member) {
+                facility.late_at = is_late.then_some(now);
+            }
             is_late
         });
         change.event = (!late.is_empty()).then_some(Event::Overdue);

@@ -8,7 +8,7 @@ use store::{Error, Page, Plan, Range, Rejection, Service, Store, Stored};
 use validation::Text;
 use words::Redactor;
 
-use crate::{Entry, Settings, Ticket, TicketNumber};
+use crate::{Entry, Extras, FullEntry, Settings, Ticket, TicketNumber};
 
 const EXCAVATOR: &str = "excavator";
 /// The parts of a document that are the centre's or its members', and have no excavator's words.
@@ -92,6 +92,8 @@ impl Ticket {
         remove(document, EXCAVATOR);
         document.get_mut("project").into_iter().for_each(|project| remove(project, "workDoneFor"));
         self.particulars.phones.clear();
+        self.excavator.contacts.clear();
+        self.outline.changes.clear();
         self.is_erased = true;
     }
 }
@@ -101,8 +103,8 @@ impl Ticket {
 pub struct TicketFile {
     ticket: Stored<Ticket>,
     document: Value,
-    /// The entries of its history that have a comment.
-    comments: Vec<Entry>,
+    /// The entries of its history that have a comment or extras.
+    comments: Vec<FullEntry>,
 }
 
 impl TicketFile {
@@ -110,8 +112,10 @@ impl TicketFile {
         let Some((ticket, document)) = Ticket::load_with_document(store, number).await? else {
             return Ok(None);
         };
-        let history = store.all::<Entry>(Entry::of(number)).await?.into_iter();
-        let comments = history.map(|entry| entry.record).filter(|entry| entry.comment.is_some());
+        let history = store.all::<FullEntry>(Entry::of(number)).await?.into_iter();
+        let comments = history
+            .map(|entry| entry.record)
+            .filter(|it| it.comment.is_some() || it.extras != Extras::default());
         Ok(Some(Self { ticket, document, comments: comments.collect() }))
     }
 
@@ -121,18 +125,22 @@ impl TicketFile {
             || details.iter().any(|field| contact.is(field))
     }
 
-    fn texts(&mut self) -> Vec<&mut String> {
-        let comments = self.comments.iter_mut().flat_map(|entry| &mut entry.comment);
-        free_text(&mut self.document).into_iter().chain(comments).collect()
+    fn texts(&mut self) -> Vec<String> {
+        let comments = self.comments.iter_mut().flat_map(|it| &mut it.entry.comment);
+        let texts =
+            free_text(&mut self.document).into_iter().chain(comments).map(|text| text.clone());
+        let mut texts: Vec<_> = texts.collect();
+        texts.extend(
+            self.comments
+                .iter()
+                .filter_map(|it| Some(it.extras.excavator_note.as_ref()?.to_string())),
+        );
+        texts
     }
 
     /// What a person may have typed, as against codes and single words.
     pub fn sentences(&mut self) -> Vec<String> {
-        self.texts()
-            .into_iter()
-            .filter(|text| text.contains([' ', '@']))
-            .map(|text| text.clone())
-            .collect()
+        self.texts().into_iter().filter(|text| text.contains([' ', '@'])).collect()
     }
 
     /// The document, less the other people in it: other contacts, whom the work is for, and members' staff.
@@ -158,10 +166,14 @@ impl TicketFile {
             *text = redactor.redacted(text);
         }
         redactor.redact(&mut ticket.particulars.place);
-        for entry in self.comments {
-            let comment = entry.comment.as_deref().map(|comment| redactor.redacted(comment));
-            if comment != entry.comment {
-                plan.prepare(&Entry { comment, ..entry });
+        ticket.outline.changes.clear();
+        for held in self.comments {
+            let mut new = held.clone();
+            new.entry.comment = held.comment.as_deref().map(|comment| redactor.redacted(comment));
+            redactor.redact(&mut new.extras.excavator_note);
+            redactor.redact(&mut new.extras.respondent);
+            if (&new.comment, &new.extras) != (&held.comment, &held.extras) {
+                plan.prepare(&new);
             }
         }
         // A ticket of format 1 has no document, and what stands in for one must not be kept as if it were.

@@ -51,9 +51,10 @@ pub struct State {
     pub(crate) wkt: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) geo_json: Option<String>,
+    /// One for each reference, and one for the extras.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) references: Vec<String>,
-    /// The history entry that holds the references.
+    /// The history entry that holds the references and extras.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) references_in: Option<String>,
 }

@@ -1,7 +1,7 @@
 use jiff::Timestamp;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use store::{ApiKey, Error, Store};
+use store::{ApiKey, Error, Key, Store};
 use validation::{GeoJson, Stamp, Text, WebUrl, Wkt};
 
 use crate::codes::Action;
@@ -83,10 +83,14 @@ impl Entry {
 
     /// The entries that hold the references of a ticket's present states.
     pub async fn with_references(store: &Store, ticket: &Ticket) -> Result<Vec<Self>, Error> {
+        let found = store.get_each(&Self::keys_with_references(ticket)).await?;
+        Ok(found.into_iter().map(|stored| stored.record).collect())
+    }
+
+    pub(crate) fn keys_with_references(ticket: &Ticket) -> Vec<Key> {
         let own = ticket.facilities().filter_map(|(_, facility)| facility.voices.here.as_ref());
-        let ids = own.filter_map(|state| state.references_in.as_ref());
-        let keys: Vec<_> = ids.map(|id| Self::key_of(&ticket.number, id)).collect();
-        Ok(store.get_each(&keys).await?.into_iter().map(|stored| stored.record).collect())
+        own.filter_map(|state| Some(Self::key_of(&ticket.number, state.references_in.as_ref()?)))
+            .collect()
     }
 
     pub(crate) fn start_of_id(at: Timestamp) -> String {

@@ -12,6 +12,9 @@
 //!   `reason` words the common reasons not to dig.
 //! - Every write goes through `change`, which also updates the `outstanding` lists and queues
 //!   `webhook` events.
+//! - `profile` is a member as the centre lists it, and `push` sends it each ticket.
+//! - `excavator` decides what the excavator is told, `review` tells them when settings change, and
+//!   `news` words every email and text. `extras` are what a response can add to the standard's.
 //! - `on_time` reports how punctual members are, and `phone` checks an excavator's phone number.
 //!
 //! One item holds a ticket and the current state of all its facilities. Every change rewrites that
@@ -22,15 +25,21 @@ mod codes;
 mod deadline;
 mod document;
 mod erasure;
+mod excavator;
+mod extras;
 mod facility;
 mod format_1;
 mod history;
 mod intake;
+mod news;
 mod on_time;
 mod outstanding;
 mod phone;
+mod profile;
+mod push;
 mod reason;
 mod response;
+mod review;
 mod room;
 mod rule;
 mod settings;
@@ -42,17 +51,21 @@ mod webhook;
 
 pub use codes::ResponseCode;
 pub use deadline::{wake, waking};
-pub use document::{OpenTicket, export};
+pub use document::{MemberCopy, OpenTicket, Section, Site, export};
 pub use erasure::{Excavators, TicketFile, redact};
+pub use extras::{Attached, Extras, FullEntry};
 pub use facility::{Facility, FacilityName, Standing};
 pub use history::{Entry, Party, Reference, Row};
 pub use intake::{Intake, Received, note_refusal, note_refusal_with, receive, take_in};
 pub use on_time::{OnTimeRate, on_time_rates};
 pub use outstanding::outstanding;
+pub use profile::MemberProfile;
+pub use push::{ANNOUNCE, PUSH, Push, PushStatus, dispatch};
 pub use reason::Reason;
 pub use response::{ENTRIES_PER_COMMIT, Refusal, Verdict, respond, respond_to_work};
+pub use review::review;
 pub use rule::obstacle::{Cause, Obstacle, Wording};
 pub use settings::Settings;
 pub use staff::{Cancel, Lift, Release, Remark, cancel, lift, release, remark};
-pub use submission::{ForWork, Link, Submission};
+pub use submission::{ForWork, InlineFile, Link, Submission};
 pub use ticket::{Member, MemberCode, Ticket, TicketNumber};

@@ -30,8 +30,8 @@ impl Tally {
     pub(crate) fn of(ticket: &Ticket, due: Timestamp, settings: &Settings) -> Self {
         let was_prompt =
             |f: &Facility| f.is_final(settings) && f.settled_at.is_some_and(|at| at <= due);
-        let (on_time, late) =
-            ticket.members.iter().partition(|member| member.facilities.iter().all(was_prompt));
+        let judged = ticket.members.iter().filter(|member| ticket.due_from(member) == Some(due));
+        let (on_time, late) = judged.partition(|member| member.facilities.iter().all(was_prompt));
         let codes =
             |members: Vec<&Member>| members.into_iter().map(|member| member.code.clone()).collect();
         Self { ticket: ticket.number.clone(), due, on_time: codes(on_time), late: codes(late) }

@@ -25,6 +25,15 @@ impl Ticket {
         self.members.iter().any(|member| member.listed_at.is_some())
     }
 
+    /// The earliest deadline of those members.
+    pub(crate) fn awaited_by(&self) -> Option<Timestamp> {
+        self.members
+            .iter()
+            .filter(|it| it.listed_at.is_some())
+            .filter_map(|it| self.due_from(it))
+            .min()
+    }
+
     /// Brings the members' lists in line with the ticket, which was `earlier` before this change.
     pub(crate) fn relist(
         &mut self,
@@ -33,11 +42,16 @@ impl Ticket {
         now: Timestamp,
         plan: &mut Plan,
     ) {
-        let (is_live, due) = (self.is_live(now), self.particulars.response_due);
-        let same_deadline = earlier.filter(|earlier| earlier.particulars.response_due == due);
+        let (is_live, usual) = (self.is_live(now), self.particulars.response_due);
         for member in &mut self.members {
-            let held =
-                same_deadline.and_then(|earlier| earlier.member(&member.code)?.listed_at.clone());
+            let due = usual.max(member.agreed_due);
+            let held = earlier.and_then(|earlier| {
+                earlier
+                    .member(&member.code)
+                    .filter(|it| earlier.due_from(it) == due)?
+                    .listed_at
+                    .clone()
+            });
             member.listed_at = (is_live && member.owes(settings)).then(|| {
                 held.unwrap_or_else(|| {
                     let position = table::outstanding_position(&self.number, due);

@@ -1,6 +1,7 @@
 use std::collections::BTreeMap;
 use std::num::{NonZeroU16, NonZeroU32};
 
+use pages::MapSettings;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use store::Service;
@@ -8,6 +9,7 @@ use validation::{Faults, List, Rule, Text, Webhook, Zone, fold};
 
 use crate::ResponseCode;
 use crate::codes::{LATE, REMARK};
+use crate::excavator::Audience;
 use crate::rule::kind::Kind;
 
 /// The highest allowed comment limit. An entry with such a comment, both geometries and the longest
@@ -37,6 +39,11 @@ pub struct Settings {
     pub(crate) harmless_fields: List<Text<100>, 0, 200>,
     /// How long after it becomes legal a ticket without a date of expiry can be clear.
     pub(crate) ticket_life_days: NonZeroU16,
+    /// Whether photos and PDFs that come inside a response are kept, and shown to the excavator.
+    pub accept_attachments: bool,
+    /// Which of a ticket's own contacts are told when it is clear, stopped or overdue.
+    pub(crate) excavator_notices: Audience,
+    pub map: MapSettings,
     /// Where overdue, complete, reopened and stopped tickets are announced.
     pub webhook: Option<Webhook>,
 }
@@ -74,6 +81,9 @@ impl Default for Settings {
             ticket_number_fields: List::default(),
             harmless_fields: List::default(),
             ticket_life_days: const { NonZeroU16::new(30).unwrap() },
+            accept_attachments: false,
+            excavator_notices: Audience::All,
+            map: MapSettings::default(),
             webhook: None,
         }
     }

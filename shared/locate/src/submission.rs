@@ -1,5 +1,7 @@
 use validation::Faults;
 
+use crate::Extras;
+
 /// A response as a member sent it, in any wire format. Parts that were missing or malformed are
 /// absent, so that the rest can still be checked and every fault reported at once.
 #[derive(Debug, Default)]
@@ -35,10 +37,27 @@ pub struct ForWork {
     pub ticket_version: Option<String>,
     /// The service's own count of the ticket's reopenings.
     pub revision: Option<u32>,
+    pub extras: Extras,
+    /// Whoever stores these adds them to `extras`. Any that are left here are discarded.
+    pub inline_files: Vec<InlineFile>,
+}
+
+/// A file that came inside a response.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct InlineFile {
+    pub name: Option<String>,
+    pub base64: String,
+}
+
+impl InlineFile {
+    pub fn new(name: Option<String>, base64: String) -> Self {
+        Self { name, base64 }
+    }
 }
 
 impl Submission {
     pub fn for_work(self, ticket_version: Option<String>, revision: Option<u32>) -> ForWork {
-        ForWork { submission: self, ticket_version, revision }
+        ForWork { submission: self, ticket_version, revision, ..ForWork::default() }
     }
 }

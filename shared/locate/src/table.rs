@@ -6,7 +6,7 @@ use store::{instant, path, random_digits, shard, shards};
 
 use crate::document::Piece;
 use crate::on_time::Tally;
-use crate::{Entry, MemberCode, Ticket, TicketNumber};
+use crate::{Entry, FullEntry, MemberCode, MemberProfile, Ticket, TicketNumber};
 
 const TABLE: Table = Table::Of(Service::Locate);
 
@@ -52,7 +52,7 @@ impl Record for Ticket {
         let lists = [
             (Index::First, "tickets", is_worth_listing.then_some(self.created_on)),
             (Index::Second, "waking", self.wakes_at()),
-            (Index::Third, "awaited", self.particulars.response_due.filter(|_| self.is_awaited())),
+            (Index::Third, "awaited", self.awaited_by()),
         ];
         let listed =
             lists.into_iter().filter_map(|(index, list, time)| Some((index, list, instant(time?))));
@@ -84,6 +84,28 @@ impl Entry {
 impl Record for Entry {
     fn key(&self) -> Key {
         Self::key_of(&self.ticket, &self.id)
+    }
+}
+
+impl Record for FullEntry {
+    fn key(&self) -> Key {
+        self.entry.key()
+    }
+}
+
+impl MemberProfile {
+    pub fn key_of(code: &MemberCode) -> Key {
+        Key::new(TABLE, shard("members", &code.canonical()), code.canonical())
+    }
+
+    pub fn all() -> Range {
+        Range::of(TABLE, shards("members"))
+    }
+}
+
+impl Record for MemberProfile {
+    fn key(&self) -> Key {
+        Self::key_of(&self.code)
     }
 }
 

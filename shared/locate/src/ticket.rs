@@ -6,7 +6,8 @@ use store::ApiKey;
 use validation::{Code, Text, Zone};
 
 use crate::codes::Action;
-use crate::document::DocumentRef;
+use crate::document::{DocumentRef, Outline};
+use crate::excavator::Excavator;
 use crate::rule::kind::{Kinds, Words};
 use crate::webhook::WebhookState;
 use crate::{Entry, Facility, Party};
@@ -95,7 +96,7 @@ pub struct Ticket {
     /// How many history entries the service has numbered.
     pub(crate) entries: u32,
     pub(crate) last_entry_at: Option<Timestamp>,
-    /// `responseDue`, until the sweeper has seen it pass.
+    /// The next of its members' deadlines that the sweeper has not seen pass.
     pub(crate) deadline: Option<Timestamp>,
     /// Whether every facility had a final answer at the last change.
     pub(crate) is_complete: bool,
@@ -103,6 +104,13 @@ pub struct Ticket {
     pub(crate) events: u32,
     #[serde(default)]
     pub(crate) told: WebhookState,
+    #[serde(default)]
+    pub(crate) excavator: Excavator,
+    /// How often it has been announced to its members.
+    #[serde(default)]
+    pub(crate) announcements: u32,
+    #[serde(default)]
+    pub(crate) outline: Outline,
 }
 
 /// A utility that the centre notified.
@@ -122,6 +130,9 @@ pub struct Member {
     pub(crate) is_dropped: bool,
     /// The ticket's place in the member's list of outstanding tickets, while it has one.
     pub(crate) listed_at: Option<String>,
+    /// A later deadline that it has agreed with the excavator.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) agreed_due: Option<Timestamp>,
 }
 
 impl Member {
@@ -134,6 +145,7 @@ impl Member {
             names_its_own: true,
             is_dropped: false,
             listed_at: None,
+            agreed_due: None,
         }
     }
 
@@ -144,6 +156,11 @@ impl Member {
     /// Whether it is on the ticket only until it answers safely or is released.
     pub fn is_dropped(&self) -> bool {
         self.is_dropped
+    }
+
+    /// Whether the centre listed it without facilities, so that its responses name them.
+    pub fn names_its_own(&self) -> bool {
+        self.names_its_own
     }
 
     pub(crate) fn rename(&mut self, name: Option<&Text<300>>) {
@@ -193,6 +210,9 @@ impl Ticket {
             is_complete: false,
             events: 0,
             told: WebhookState::default(),
+            excavator: Excavator::default(),
+            announcements: 0,
+            outline: Outline::default(),
         }
     }
 
@@ -212,6 +232,11 @@ impl Ticket {
     /// Whether a key may act for any of the ticket's members.
     pub fn concerns(&self, key: &ApiKey) -> bool {
         key.covers("*") || self.members.iter().any(|member| key.covers(&member.code))
+    }
+
+    /// When a member's answer is due: at `responseDue`, or at a later time that it has agreed.
+    pub fn due_from(&self, member: &Member) -> Option<Timestamp> {
+        self.particulars.response_due.max(member.agreed_due)
     }
 
     pub fn is_live(&self, now: Timestamp) -> bool {

@@ -93,7 +93,7 @@ impl Change {
 
 impl Ticket {
     /// Each objection, hold, replacement and cancellation.
-    fn stops(&self, settings: &Settings) -> BTreeSet<String> {
+    pub(crate) fn stops(&self, settings: &Settings) -> BTreeSet<String> {
         let mut stops = self.objections(settings);
         stops.extend(self.holds.iter().map(|hold| format!("{hold:?}")));
         stops.extend(self.replaced_by.as_ref().map(|_| "replaced".to_owned()));

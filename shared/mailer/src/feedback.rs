@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use notices::{Address, Block, Mailbox, Notice, Status};
+use jiff::Timestamp;
+use notices::{Address, Block, Mailbox, News, Notice, Status};
 use serde::Deserialize;
 use store::{Error, Plan, Service, Store};
 
@@ -40,6 +41,7 @@ pub async fn take_feedback(
     store: &Store,
     services: &[Service],
     message: &str,
+    now: Timestamp,
 ) -> Result<(), Error> {
     let Ok(Feedback { mail, bounce, complaint }) = serde_json::from_str(message) else {
         return Ok(());
@@ -73,6 +75,8 @@ pub async fn take_feedback(
                 if is_urgent && status == Status::Bounced {
                     tracing::error!(service = service.name(), subject, "an urgent notice bounced");
                 }
+                // So that the author follows it up.
+                News::of(notice.subject.clone(), now).add_to(&mut plan);
                 plan.include(notice.changed(|notice| notice.settle(status, Some(reason))));
             }
             Ok::<_, Error>(plan)

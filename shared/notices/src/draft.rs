@@ -6,7 +6,7 @@ use store::{Error, Store};
 use url::Url;
 use validation::Zone;
 
-use crate::{Event, Recipient};
+use crate::{Event, Recipient, Subject};
 
 /// A service, as the writer of its notices.
 pub trait Author {
@@ -15,6 +15,11 @@ pub trait Author {
     /// Words a notice from its record as that is now. `None` withdraws the notice, because it is no
     /// longer true or may no longer be told.
     fn draft(brief: &Brief<'_>) -> impl Future<Output = Result<Option<Draft>, Error>> + Send;
+
+    /// Runs after a subject's notices have been looked at, for a record that shows their outcome.
+    fn follow_up(_: &Store, _: &Subject) -> impl Future<Output = Result<(), Error>> + Send {
+        async { Ok(()) }
+    }
 }
 
 pub struct Voice {
@@ -38,8 +43,14 @@ impl Brief<'_> {
     /// The URL of a page, in the recipient's language.
     pub fn url(&self, segments: &[&str], query: &[(&str, &str)]) -> String {
         let Ok(mut url) = Url::parse(self.root) else { return String::new() };
+        // The gateway would decode these, so a path has them with `~` for `%`, as `web::segment` does.
+        let escape = |segment: &&str| {
+            "~#%/?"
+                .chars()
+                .fold((*segment).to_owned(), |text, c| text.replace(c, &format!("~{:X}", c as u8)))
+        };
         if let Ok(mut path) = url.path_segments_mut() {
-            path.pop_if_empty().extend(segments);
+            path.pop_if_empty().extend(segments.iter().map(escape));
         }
         url.query_pairs_mut().extend_pairs(query).append_pair("locale", self.language.tag());
         url.into()
@@ -69,6 +80,7 @@ pub enum Tone {
 
 #[derive(Debug, Clone)]
 pub enum Part {
+    Heading(String),
     Paragraph(String),
     /// Somebody's own words, with their line breaks.
     Quote(String),

@@ -5,7 +5,7 @@ use locate::{ForWork, Link, Refusal, Submission, Verdict};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use validation::{Fault, List, Reading, Typing};
+use validation::{Fault, List, Moment, Reading, Text, Typing};
 use web::{Call, ErrorForm, Operation, Problem, Reply};
 
 use crate::Version;
@@ -36,6 +36,12 @@ pub struct Response {
     ticket_version: Option<Version>,
     /// The same, by the service's own count of reopenings.
     revision: Option<u32>,
+    /// Who is answering. The excavator is not shown this.
+    respondent: Option<Text<255>>,
+    /// Shown to the excavator, unlike `comment`.
+    excavator_note: Option<Text<1000>>,
+    /// A later deadline for this member, which the excavator has agreed.
+    agreed_due: Option<Moment>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -75,7 +81,12 @@ pub fn read_for_work(document: &Value) -> ForWork {
         faults,
         notes: unknown.into_iter().map(discarded).collect(),
     };
-    submission.for_work(response.ticket_version.map(|version| version.0), response.revision)
+    let mut work =
+        submission.for_work(response.ticket_version.map(|version| version.0), response.revision);
+    (work.extras.respondent, work.extras.excavator_note) =
+        (response.respondent, response.excavator_note);
+    work.extras.agreed_due = response.agreed_due;
+    work
 }
 
 /// The reply to one response.

@@ -2,14 +2,18 @@
 //! the original's means that something was discarded.
 
 use axum::http::StatusCode;
-use locate::{ForWork, Link, Refusal, Submission, Verdict};
+use locate::{ForWork, InlineFile, Link, Refusal, Submission, Verdict};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use validation::{List, Reading, Typing};
+use validation::{List, Moment, Reading, Text, Typing};
 use web::{Call, ErrorForm, Operation, Problem, Reply};
 
 use crate::Version;
+
+/// The note of a response that has inline files. Whoever keeps them takes it out again.
+pub const INLINE_DISCARDED: &str =
+    "Response accepted, but inline attachments are not supported and have been discarded";
 
 /// A member's answer for some of its facilities.
 // The required fields are optional here, so that a response that lacks one is still checked.
@@ -35,6 +39,12 @@ pub struct Response {
     ticket_version: Option<Version>,
     /// The same, by the service's own count of reopenings.
     revision: Option<u32>,
+    /// Who is answering. The excavator is not shown this.
+    respondent: Option<Text<255>>,
+    /// Shown to the excavator, unlike `comment`.
+    excavator_note: Option<Text<1000>>,
+    /// A later deadline for this member, which the excavator has agreed.
+    agreed_due: Option<Moment>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -69,13 +79,14 @@ pub fn read_for_work(document: &Value) -> ForWork {
     let Some(response) = value else {
         return Submission { faults, ..Submission::default() }.for_work(None, None);
     };
-    let attachments = response.attachment_list;
+    let mut attachments = response.attachment_list;
     if attachments.iter().any(|file| file.url.is_none() && file.value.is_none()) {
         faults.add("/attachmentList", "must have a url or a value in each attachment");
     }
-    let inline = attachments.iter().any(|file| file.value.is_some());
-    let note =
-        "Response accepted, but inline attachments are not supported and have been discarded";
+    let inline = attachments
+        .iter_mut()
+        .filter_map(|it| Some(InlineFile::new(it.name.clone(), it.value.take()?)));
+    let inline_files: Vec<_> = inline.collect();
     let submission = Submission {
         ticket: faults.require("/ticketNumber", response.ticket_number),
         member: faults.require("/memberCode", response.member_code),
@@ -92,9 +103,15 @@ pub fn read_for_work(document: &Value) -> ForWork {
         wkt: response.geometry.wkt,
         geo_json: response.geometry.geo_json,
         faults,
-        notes: inline.then(|| note.to_owned()).into_iter().collect(),
+        notes: Vec::from_iter((!inline_files.is_empty()).then(|| INLINE_DISCARDED.to_owned())),
     };
-    submission.for_work(response.ticket_version.map(|version| version.0), response.revision)
+    let mut work =
+        submission.for_work(response.ticket_version.map(|version| version.0), response.revision);
+    (work.extras.respondent, work.extras.excavator_note) =
+        (response.respondent, response.excavator_note);
+    work.extras.agreed_due = response.agreed_due;
+    work.inline_files = inline_files;
+    work
 }
 
 #[derive(Serialize, JsonSchema)]

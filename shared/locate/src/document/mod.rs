@@ -1,9 +1,14 @@
 //! An Open Ticket document, in any version from 0.3 to 1.0.
 
+mod contacts;
 mod export;
 mod history;
 mod kept;
+mod member_copy;
+mod outline;
 mod parts;
+mod sheet;
+mod site;
 mod spelling;
 
 use std::borrow::Cow;
@@ -21,8 +26,12 @@ pub use export::export;
 pub(crate) use export::{Marks, summary};
 pub(crate) use history::Reported;
 pub(crate) use kept::{DocumentRef, Piece};
+pub use member_copy::MemberCopy;
+pub(crate) use outline::Outline;
 pub(crate) use parts::Listed;
 use parts::Parts;
+pub use sheet::Section;
+pub use site::Site;
 
 /// The most other tickets that a document may name. They are all written in one transaction with
 /// the document's own ticket.

@@ -4,7 +4,9 @@ use validation::{GeoJson, Rule, Wkt};
 
 use super::Refusal;
 use crate::codes::Codes;
-use crate::{FacilityName, Member, Party, Reference, ResponseCode, Settings, Submission, Ticket};
+use crate::{
+    Extras, FacilityName, Member, Party, Reference, ResponseCode, Settings, Submission, Ticket,
+};
 
 /// Limited because each reference adds a digest to the state of every facility that the response
 /// names.
@@ -23,6 +25,7 @@ pub(crate) struct Response<'a> {
     pub(crate) references: Vec<Reference>,
     pub(crate) wkt: Option<Wkt>,
     pub(crate) geo_json: Option<GeoJson>,
+    pub(crate) extras: Extras,
 }
 
 /// Returns the response with notes on what was discarded, or everything that is wrong with it.
@@ -59,7 +62,11 @@ pub(super) fn check<'a>(
     match party.zip(code) {
         Some((party, code)) if check.refusals.is_empty() => {
             let (comment, session) = (submission.comment.clone(), submission.session.clone());
-            Ok((Response { party, code, comment, session, references, wkt, geo_json }, check.notes))
+            let extras = Extras::default();
+            Ok((
+                Response { party, code, comment, session, references, wkt, geo_json, extras },
+                check.notes,
+            ))
         }
         _ => Err(check.refusals),
     }

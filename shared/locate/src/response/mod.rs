@@ -10,7 +10,7 @@ use validation::Rule;
 use crate::change::{Change, ChangeContext};
 use crate::codes::Codes;
 use crate::rule::stale::{RETRY_WINDOW, Work};
-use crate::{Entry, ForWork, Settings, Submission, Ticket, TicketNumber};
+use crate::{Entry, ForWork, FullEntry, Settings, Submission, Ticket, TicketNumber};
 pub(crate) use check::Response;
 
 /// Eight of the largest history entries and their ticket fit a transaction's 4 MB.
@@ -74,7 +74,14 @@ pub async fn respond_to_work(
     now: Timestamp,
 ) -> Result<Plan<Vec<Verdict>>, store::Error> {
     let responses = responses.iter().map(|it| {
-        (&it.submission, Work { version: it.ticket_version.as_deref(), revision: it.revision })
+        (
+            &it.submission,
+            Work {
+                version: it.ticket_version.as_deref(),
+                revision: it.revision,
+                extras: Some(&it.extras),
+            },
+        )
     });
     plan(store, &Vec::from_iter(responses), key, now).await
 }
@@ -129,13 +136,22 @@ impl Change {
         key: &ApiKey,
         at: &ChangeContext,
     ) -> Verdict {
-        let (response, notes) =
+        let (mut response, mut notes) =
             check::check(submission, Some(&self.ticket), at.settings, key, at.now)?;
+        if let Some((extras, member)) = work.extras.zip(self.ticket.member(&response.party.member))
+        {
+            response.extras = extras.clone();
+            let note =
+                response.extras.settle_date(&self.ticket, member, &at.settings.time_zone, at.now);
+            notes.extend(note.map_err(|it| vec![it])?);
+        }
         let codes = Codes::for_ticket(&self.ticket, at.settings);
         self.ticket
             .admit(&response, work, recent.iter().chain(&self.history), &codes)
             .map_err(|it| vec![it])?;
-        self.history.push(self.ticket.record(response, &codes, at.by, at.now));
+        let FullEntry { entry, extras } = self.ticket.record(response, &codes, at.by, at.now);
+        self.extras.insert(entry.id.clone(), extras);
+        self.history.push(entry);
         Ok(notes)
     }
 }

@@ -1,10 +1,11 @@
 use jiff::Timestamp;
 use store::digest;
+use validation::Moment;
 
 use super::check::Response;
 use crate::codes::Codes;
 use crate::facility::State;
-use crate::{Entry, Ticket};
+use crate::{Entry, FullEntry, Ticket};
 
 /// Eight characters (48 bits) are enough, because a digest is only compared with the few others of
 /// one facility.
@@ -20,7 +21,7 @@ impl Response<'_> {
             comment: self.comment.as_ref().map(|comment| digest(&[comment], DIGEST_LENGTH)),
             wkt: self.wkt.as_deref().map(|wkt| digest(&[wkt], DIGEST_LENGTH)),
             geo_json: self.geo_json.as_deref().map(|json| digest(&[json], DIGEST_LENGTH)),
-            references: references.collect(),
+            references: references.chain(self.extras.digest(DIGEST_LENGTH)).collect(),
             ..State::new(self.code.code.clone(), now)
         }
     }
@@ -57,10 +58,13 @@ impl Ticket {
         codes: &Codes,
         by: &str,
         now: Timestamp,
-    ) -> Entry {
+    ) -> FullEntry {
         let (mut state, party) = (response.state(now), response.party.clone());
         self.add_named(&party);
-        let is_past_due = self.particulars.response_due.is_some_and(|due| due < now);
+        let is_past_due = self
+            .member(&party.member)
+            .and_then(|it| self.due_from(it))
+            .is_some_and(|due| due < now);
         let entry = Entry {
             is_late: is_past_due && self.facilities_of(&party).any(|f| f.settled_at.is_none()),
             comment: response.comment,
@@ -70,13 +74,17 @@ impl Ticket {
             geo_json: response.geo_json,
             ..self.entry(state.action.clone(), vec![response.party], by, now)
         };
-        state.references_in = (!entry.references.is_empty()).then(|| entry.id.clone());
+        state.references_in = (!state.references.is_empty()).then(|| entry.id.clone());
         for facility in self.facilities_of(&party) {
             facility.was_blocked |= facility.voices.has_answered_here && !facility.allows(codes);
             let own = state.clone().following(facility.voices.here.take());
             facility.voices.answer(own);
             facility.note_answer(codes);
         }
-        entry
+        if let Some(Moment::Instant(agreed)) = response.extras.agreed_due {
+            let own = self.members.iter_mut().filter(|member| member.code == party.member);
+            own.for_each(|member| member.agreed_due = Some(agreed));
+        }
+        FullEntry { entry, extras: response.extras }
     }
 }

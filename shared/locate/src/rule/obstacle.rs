@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 
 use jiff::{SignedDuration, Timestamp};
+use messages::Language;
 use schemars::JsonSchema;
 use serde::Serialize;
+use validation::Zone;
 
 use super::kind::Kind;
 use crate::codes::{Codes, is_imposed};
@@ -102,6 +104,21 @@ impl Obstacle {
 }
 
 impl Ticket {
+    /// An obstacle's reason, in a language.
+    pub fn explain(
+        &self,
+        obstacle: &Obstacle,
+        language: &Language,
+        zone: &Zone,
+        now: Timestamp,
+    ) -> String {
+        // The only time that a reason mentions is when digging becomes legal.
+        let legal_on =
+            self.particulars.legal_on.map(|time| ("time", language.time(time, zone, now)));
+        let values = obstacle.wording.values.iter().cloned().chain(legal_on);
+        language.format(obstacle.wording.reason, values.map(|(name, value)| (name, value.into())))
+    }
+
     /// Digging may start only if there is none.
     pub fn obstacles(&self, settings: &Settings, now: Timestamp) -> Vec<Obstacle> {
         use Cause::*;
@@ -191,9 +208,14 @@ impl Ticket {
     }
 
     pub(super) fn is_too_old(&self, settings: &Settings, now: Timestamp) -> bool {
+        self.particulars.expires_on.is_none()
+            && self.lapses_at(settings).is_some_and(|end| now > end)
+    }
+
+    /// The last moment at which it can be clear.
+    pub(crate) fn lapses_at(&self, settings: &Settings) -> Option<Timestamp> {
         let life = SignedDuration::from_hours(24 * i64::from(settings.ticket_life_days.get()));
-        let legal_on = self.particulars.legal_on.filter(|_| self.particulars.expires_on.is_none());
-        legal_on.is_some_and(|legal| now.duration_since(legal) > life)
+        self.particulars.expires_on.or_else(|| self.particulars.legal_on?.checked_add(life).ok())
     }
 
     /// Each objection that stands, as its member, facility and code.

@@ -9,7 +9,7 @@ use super::harmless::difference;
 use super::kind::{Kind, Kinds};
 use crate::change::{Change, ChangeContext};
 use crate::codes::{Codes, REPLACED};
-use crate::document::Reported;
+use crate::document::{Outline, Reported};
 use crate::ticket::{Hold, MemberCode, version_order};
 use crate::{OpenTicket, Settings, Ticket, TicketNumber};
 
@@ -118,8 +118,12 @@ impl Change {
 
     /// Takes the document's particulars, members and history.
     fn take(&mut self, sent: &OpenTicket, at: &ChangeContext) -> Result<(), Faults> {
-        self.document = sent.merged_with(&sent.comparable(&self.document, &self.ticket))?;
-        self.is_document_new = true;
+        let whole = sent.merged_with(&sent.comparable(&self.document, &self.ticket))?;
+        // A ticket of format 1 kept no document, so there is nothing to compare this one with.
+        let earlier = Some(&self.document).filter(|_| self.ticket.kept.is_some());
+        self.ticket.outline = Outline::of(&whole, earlier);
+        (self.document, self.is_document_new) = (whole, true);
+        sent.name_contacts(&mut self.ticket.excavator);
         sent.describe(&mut self.ticket, at.settings)?;
         let codes = Codes::for_ticket(&self.ticket, at.settings);
         if !sent.members().is_empty() {

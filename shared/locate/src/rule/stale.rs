@@ -9,16 +9,17 @@ use validation::Rule;
 use crate::codes::{Codes, is_answer};
 use crate::response::Response;
 use crate::ticket::version_order;
-use crate::{Entry, Facility, Party, Reference, Refusal, Settings, Submission, Ticket};
+use crate::{Entry, Extras, Facility, Party, Reference, Refusal, Settings, Submission, Ticket};
 
 /// How long a member's system may go on trying to send a response.
 pub(crate) const RETRY_WINDOW: SignedDuration = SignedDuration::from_hours(24);
 
-/// The version or revision of the ticket that a response says it is for.
+/// The version or revision of the ticket that a response says it is for, and what it adds.
 #[derive(Default)]
 pub(crate) struct Work<'a> {
     pub(crate) version: Option<&'a str>,
     pub(crate) revision: Option<u32>,
+    pub(crate) extras: Option<&'a Extras>,
 }
 
 impl Ticket {

@@ -169,7 +169,7 @@ impl<'a> Life<'a> {
     fn send_an_old_response(&mut self) {
         let Some(&(statement, at, revision)) = self.random.choice(&self.accepted) else { return };
         let is_retry = self.desk.now < at + RETRY_WINDOW;
-        let work = Work { version: None, revision: (!is_retry).then_some(revision) };
+        let work = Work { revision: (!is_retry).then_some(revision), ..Work::default() };
         let is_sent = is_retry || revision < self.desk.change.ticket.revision;
         if is_sent && self.respond(statement, &work).is_ok() && !statement.is_safe() {
             self.truth.answer_here(statement);
