@@ -99,7 +99,13 @@ pub async fn handle_with(
         match record {
             Record::Stream(record) => records.push(record),
             Record::Topic { sns } => {
-                Box::pin(mailer::take_feedback(&app.store, &app.services, &sns.message)).await?
+                Box::pin(mailer::take_feedback(
+                    &app.store,
+                    &app.services,
+                    &sns.message,
+                    app.clock.now(),
+                ))
+                .await?
             }
         }
     }

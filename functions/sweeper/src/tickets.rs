@@ -1,4 +1,5 @@
-//! Gives `LATE` to the facilities that missed a ticket's deadline.
+//! Gives `LATE` to the facilities that missed a ticket's deadline, and tells excavators of a verdict
+//! that time or new settings have changed.
 
 use futures_util::{StreamExt, stream};
 use jobs::Shift;
@@ -10,7 +11,8 @@ const CONCURRENCY: usize = 16;
 /// Returns how many tickets were due.
 pub(crate) async fn sweep(shift: &Shift<'_>) -> Result<usize, Error> {
     let (store, clock) = (&shift.app.store, &shift.app.clock);
-    let (settings, tickets) = (store.settings().await?, locate::waking(store, clock.now()).await?);
+    let (settings, tickets) =
+        (store.current_settings().await?, locate::waking(store, clock.now()).await?);
     let (due, settings) = (tickets.len(), &*settings);
     let in_time =
         stream::iter(tickets).take_while(|_| std::future::ready(Instant::now() < shift.last_start));
@@ -19,6 +21,7 @@ pub(crate) async fn sweep(shift: &Shift<'_>) -> Result<usize, Error> {
     });
     // We collect every outcome first, so that one failing ticket does not stop the rest.
     let outcomes: Vec<_> = outcomes.buffer_unordered(CONCURRENCY).collect().await;
+    Box::pin(locate::review(store, clock.now(), shift.last_start)).await?;
     outcomes.into_iter().collect::<Result<(), _>>()?;
     Ok(due)
 }

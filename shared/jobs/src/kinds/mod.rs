@@ -1,17 +1,20 @@
 //! The kinds of job. A job may run twice, late or after a newer one, so every kind reads its record
 //! again when it runs.
 
+mod announce;
 mod delivery;
 mod index;
 mod notices;
 mod purge;
+mod push;
 
 use futures_util::future::BoxFuture;
 use store::{Error, Task};
 
 use crate::shift::Work;
 
-const KINDS: &[Kind] = &[delivery::KIND, index::KIND, notices::KIND, purge::KIND];
+const KINDS: &[Kind] =
+    &[announce::KIND, delivery::KIND, index::KIND, notices::KIND, purge::KIND, push::KIND];
 
 pub(crate) struct Kind {
     /// The kind's name in a job's key.

@@ -17,6 +17,7 @@ async fn run(work: &Work<'_>, task: &Task) -> Result<(), Error> {
     let mailer = Mailer { store, post, now: &|| clock.now(), last_start, patience };
     match task.service {
         Service::Issues => mailer.run::<issues::Reporters>(task).await,
-        Service::Locate | Service::Repairs | Service::Registry => Ok(()),
+        Service::Locate => mailer.run::<locate::Excavators>(task).await,
+        Service::Repairs | Service::Registry => Ok(()),
     }
 }
