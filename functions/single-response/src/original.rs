@@ -2,10 +2,14 @@
 
 pub use positive_response::original::{Document, Response, document, read};
 use positive_response::original::{read_for_work, reply};
-use web::{Operation, Router};
+use web::{Operation, Router, SMALL_BODY};
 
 pub fn routes() -> Router {
-    Router::new().post("/response", |call| crate::respond(call, read_for_work, reply), describe)
+    Router::new().post(
+        "/response",
+        |call| crate::respond(call, None, SMALL_BODY, read_for_work, reply),
+        describe,
+    )
 }
 
 fn describe(operation: Operation) -> Operation {

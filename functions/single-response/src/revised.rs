@@ -1,11 +1,16 @@
 //! `POST /2025/response`
 
+use axum::Extension;
+use photos::Album;
 use positive_response::revised::{Document, read_for_work, reply};
 pub use positive_response::revised::{Response, read};
-use web::{Operation, Router};
+use web::{LARGE_BODY, Operation, Router};
 
 pub fn routes() -> Router {
-    Router::new().post("/response", |call| crate::respond(call, read_for_work, reply), describe)
+    let respond = |call, album: Option<Extension<Album>>| {
+        crate::respond(call, album.map(|album| album.0), LARGE_BODY, read_for_work, reply)
+    };
+    Router::new().post("/response", respond, describe)
 }
 
 fn describe(operation: Operation) -> Operation {
