@@ -345,12 +345,19 @@ Resources:
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: single-response}}
     Properties:
       Description: Takes one 811 response
+      # For decoding a photo.
+      MemorySize: 512
+      Environment:
+        Variables: {PHOTO_BUCKET: !Ref Photos, PHOTO_FOLDER: ""}
       Policies:
         - !Ref Callers
         - Statement:
             - Effect: Allow
               Action: [dynamodb:BatchWriteItem, dynamodb:DeleteItem, dynamodb:GetItem, dynamodb:PutItem, dynamodb:Query]
               Resource: !GetAtt LocateTable.Arn
+            - Effect: Allow
+              Action: [s3:PutObject]
+              Resource: !Sub ${Photos.Arn}/locate.*
       Events:
         Respond: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /response}}
         Respond2025: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /2025/response}}
@@ -377,6 +384,10 @@ Resources:
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: locate-api}}
     Properties:
       Description: Serves the other 811 routes
+      # For decoding a photo.
+      MemorySize: 512
+      Environment:
+        Variables: {PHOTO_BUCKET: !Ref Photos, PHOTO_FOLDER: ""}
       Policies:
         - !Ref Callers
         - !Ref SignedIn
@@ -393,6 +404,13 @@ Resources:
             - Effect: Allow
               Action: [dynamodb:Query]
               Resource: !Sub ${LocateTable.Arn}/index/*
+            - Effect: Allow
+              Action: [s3:GetObject, s3:PutObject]
+              Resource: !Sub ${Photos.Arn}/locate.*
+            # Without this, S3 answers 403 for an erased file, in place of 404.
+            - Effect: Allow
+              Action: [s3:ListBucket]
+              Resource: !GetAtt Photos.Arn
       Events:
         Response: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: /response}}
         UnderResponse: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/response/{proxy+}"}}
@@ -403,6 +421,8 @@ Resources:
         UnderCodes: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/response-codes/{proxy+}"}}
         TicketForm: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: /tickets}}
         Tickets: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/tickets/{proxy+}"}}
+        Desk: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: /members}}
+        Notices: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/notices/locate/{proxy+}"}}
         Members: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/members/{proxy+}"}}
 
   # Open311
@@ -694,6 +714,18 @@ Resources:
               - !If [HasRepairs, !GetAtt RepairsTable.Arn, !Ref AWS::NoValue]
               - !If [HasRegistry, !GetAtt RegistryTable.Arn, !Ref AWS::NoValue]
           - !If
+            - HasLocate
+            - Effect: Allow
+              Action: [dynamodb:BatchGetItem, dynamodb:Query]
+              Resource: !GetAtt LocateTable.Arn
+            - !Ref AWS::NoValue
+          - !If
+            - HasLocate
+            - Effect: Allow
+              Action: [dynamodb:Query]
+              Resource: !Sub ${LocateTable.Arn}/index/list3
+            - !Ref AWS::NoValue
+          - !If
             - HasIssues
             - Effect: Allow
               Action: [dynamodb:BatchGetItem, dynamodb:BatchWriteItem, dynamodb:Query]
@@ -799,7 +831,7 @@ Resources:
         - !Ref Jobs
         - Statement:
             - Effect: Allow
-              Action: [dynamodb:PutItem]
+              Action: [dynamodb:GetItem, dynamodb:PutItem]
               Resource: !GetAtt RatesTable.Arn
               Condition: {ForAllValues:StringEquals: {dynamodb:LeadingKeys: [sweeper]}}
             # For data requests and retention.
@@ -1177,7 +1209,7 @@ Resources:
     Type: AWS::CloudWatch::Alarm
     Condition: HasAny
     Properties:
-      AlarmDescription: A callback or webhook did not arrive in 24 hours, and staff can resend it
+      AlarmDescription: A callback, webhook or pushed ticket did not arrive in 24 hours, and staff can resend it
       Namespace: !Sub Civicline/${AWS::StackName}
       MetricName: GivenUp
       Statistic: Sum

@@ -37,6 +37,17 @@ impl Item {
         self.0.get(name).map_or("", |(Attribute::S(text) | Attribute::N(text))| text)
     }
 
+    pub(crate) fn blank_settings() -> Self {
+        let texts = [("pk", "settings"), ("sk", "settings"), ("revision", "blank"), ("data", "{}")];
+        let texts = texts.map(|(name, text)| (name.to_owned(), Attribute::S(text.to_owned())));
+        Self(
+            texts
+                .into_iter()
+                .chain([("format".to_owned(), Attribute::N(store::FORMAT.to_string()))])
+                .collect(),
+        )
+    }
+
     pub(crate) fn is_audit(&self) -> bool {
         self.text("pk").starts_with(trail::Entry::KEY_PREFIX)
     }

@@ -32,9 +32,9 @@ impl Function {
         (store, album): (Store, Album),
     ) -> Result<Self> {
         let code = match declared.binary.as_str() {
-            "single-response" => Code::Http(single_response::router()),
+            "single-response" => Code::Http(single_response::router_with(album)),
             "batch-response" => Code::Http(batch_response::router()),
-            "locate-api" => Code::Http(locate_api::router()),
+            "locate-api" => Code::Http(locate_api::router_with(album)),
             "issue-create" => Code::Http(issue_create::router(album)),
             "issue-api" => Code::Http(issue_api::router(album)),
             "repair-create" => Code::Http(repair_create::router()),

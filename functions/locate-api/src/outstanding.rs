@@ -22,6 +22,7 @@ struct Owed<'a> {
     kind: Option<&'a str>,
     address: Option<&'a str>,
     place: Option<&'a str>,
+    /// The ticket's, or a later time that the member has agreed.
     response_due: Option<Stamp>,
     overdue: bool,
     /// A response may carry these back, to show which work it is for.
@@ -48,14 +49,15 @@ pub(crate) async fn list(call: Call, Path(code): Path<MemberCode>) -> Result<Rep
     .await?;
     let (tickets, next) = call.list(&params, &page, |ticket: &Ticket| {
         let facilities = ticket.member(&code).into_iter().flat_map(|member| &member.facilities);
-        let particulars = &ticket.particulars;
+        let (particulars, due) =
+            (&ticket.particulars, ticket.member(&code).and_then(|it| ticket.due_from(it)));
         Owed {
             ticket: &ticket.number,
             kind: particulars.kind.as_deref(),
             address: particulars.address.as_deref(),
             place: particulars.place.as_deref(),
-            response_due: particulars.response_due.map(Stamp),
-            overdue: particulars.response_due.is_some_and(|due| due < call.now),
+            response_due: due.map(Stamp),
+            overdue: due.is_some_and(|due| due < call.now),
             ticket_version: particulars.version.as_deref(),
             revision: ticket.revision(),
             facilities: facilities

@@ -16,6 +16,7 @@ macro_rules! embed {
 
 const FILES: &[(&str, &str)] = embed![
     "style.css",
+    "desk.js",
     "map.js",
     "photo.js",
     "place.js",

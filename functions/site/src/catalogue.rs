@@ -30,7 +30,7 @@ static ENTRIES: [Entry; 4] = [
         service: Service::Locate,
         title: "811 dig safety",
         purpose: "Check that every utility has answered before you dig. Utilities use Open Positive Response.",
-        pages: &[("Check a ticket", "/tickets")],
+        pages: &[("Check a ticket", "/tickets"), ("Members' desk", "/members")],
         reference: [
             include_str!("../reference/locate.jsonl"),
             include_str!("../reference/locate-staff.jsonl"),

@@ -40,11 +40,21 @@ pub(crate) async fn admit<S: Settings>(
 
 /// For a route outside `/manage`: the key that stands for a signed-in person who may view `service`.
 pub async fn signed_in_key(call: &Call, service: Service) -> Result<Option<Arc<ApiKey>>, Problem> {
-    match Access::of_person(call, service).await {
-        Ok(access) => Ok(access.key(Level::Viewer)),
+    match signed_in_keys(call, service).await {
+        Ok([viewer, _]) => Ok(viewer),
         Err(Problem::Unauthorized | Problem::Forbidden(_)) => Ok(None),
         Err(problem) => Err(problem),
     }
+}
+
+/// The keys that stand for a signed-in person as a viewer and as an editor. It fails if nobody is
+/// signed in, or they have no right in `service`.
+pub async fn signed_in_keys(
+    call: &Call,
+    service: Service,
+) -> Result<[Option<Arc<ApiKey>>; 2], Problem> {
+    let access = Access::of_person(call, service).await?;
+    Ok([Level::Viewer, Level::Editor].map(|level| access.key(level)))
 }
 
 impl Access {

@@ -41,7 +41,7 @@ mod settings;
 mod window;
 mod write;
 
-pub use access::signed_in_key;
+pub use access::{signed_in_key, signed_in_keys};
 pub use api::Api;
 pub use context::Context;
 pub use data_requests::{Holder, Holding};
@@ -51,3 +51,6 @@ pub use resource::{Found, Listed, NoFilter, Resource};
 pub use settings::{SettingsOf, settings, settings_saved_by};
 pub use staff::Level;
 pub use window::Window;
+
+/// The name of the cookie of a person who is signed in.
+pub const SESSION_COOKIE: &str = staff::Session::COOKIE;

@@ -1,4 +1,6 @@
+mod members;
 mod on_time;
+mod pushes;
 mod record_sheet;
 mod responses;
 mod ticket_view;
@@ -14,8 +16,12 @@ pub(crate) fn api() -> Api<Settings> {
         .collection(tickets::resource())
         .collection(responses::resource())
         .shortcut("overdue", "Overdue tickets", "tickets?overdue=true")
+        .collection(members::resource())
+        .collection(pushes::resource())
+        .shortcut("unreceived", "Tickets that members have not received", "pushes?received=false")
         .single(on_time::resource())
         .deliveries()
+        .notices()
         .single(hypermedia::settings())
         .data_protection::<tickets::Tickets>()
 }

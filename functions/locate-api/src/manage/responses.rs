@@ -1,5 +1,5 @@
 use hypermedia::{Found, Listed, Operations, Resource, Window};
-use locate::{Entry, MemberCode, Party, Reference, Settings};
+use locate::{Entry, FullEntry, MemberCode, Party, Reference, Settings};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use store::Page;
@@ -8,6 +8,7 @@ use web::Problem;
 
 use super::Context;
 use super::tickets::Tickets;
+use crate::history::ExtrasView;
 
 pub(super) struct Responses;
 
@@ -31,6 +32,8 @@ pub(super) struct View {
     references: Vec<Reference>,
     located_wkt: Option<String>,
     geo_json: Option<String>,
+    #[serde(flatten)]
+    extras: ExtrasView,
 }
 
 impl Resource for Responses {
@@ -39,14 +42,14 @@ impl Resource for Responses {
     const TITLE: &str = "Responses";
     const HAS_TRAIL: bool = false;
     type Settings = Settings;
-    type Record = Entry;
+    type Record = FullEntry;
     type View = View;
 
-    fn id(entry: &Entry) -> String {
+    fn id(entry: &FullEntry) -> String {
         entry.id.clone()
     }
 
-    fn view(context: &Context, entry: &Entry) -> View {
+    fn view(context: &Context, entry: &FullEntry) -> View {
         View {
             at: Stamp(entry.at),
             action: entry.action.to_string(),
@@ -58,6 +61,7 @@ impl Resource for Responses {
             references: entry.references.clone(),
             located_wkt: entry.wkt.as_deref().map(str::to_owned),
             geo_json: entry.geo_json.as_deref().map(str::to_owned),
+            extras: ExtrasView::of(&context.call, entry),
         }
     }
 
@@ -70,7 +74,7 @@ impl Resource for Responses {
         context.parent_item::<Tickets>().await.map(drop)
     }
 
-    fn is_in_scope(context: &Context, entry: &Entry) -> bool {
+    fn is_in_scope(context: &Context, entry: &FullEntry) -> bool {
         // An entry about a ticket that has not arrived yet has no parties, so only a key for every
         // member sees it.
         context.key.covers("*") || entry.seen_by(&context.key).next().is_some()
@@ -90,11 +94,11 @@ impl Listed for Responses {
         context: &Context,
         filter: Filter,
         window: &Window,
-    ) -> Result<Page<Entry>, Problem> {
+    ) -> Result<Page<FullEntry>, Problem> {
         let is_sought = |party: &Party| filter.member.as_ref() == Some(&party.member);
         let range = Entry::of(&context.parent_id::<Tickets, _>()?);
         window
-            .read(context.store(), range, |entry: &Entry| match filter.member {
+            .read(context.store(), range, |entry: &FullEntry| match filter.member {
                 Some(_) => entry.seen_by(&context.key).any(is_sought),
                 None => Self::is_in_scope(context, entry),
             })

@@ -7,8 +7,9 @@ use serde::Deserialize;
 use serde_json::json;
 use store::{Page, Stored};
 use validation::{List, Text};
-use web::Problem;
+use web::{Problem, escape};
 
+use super::pushes::Pushes;
 use super::responses::Responses;
 use super::ticket_view::TicketView;
 use super::{Context, record_sheet};
@@ -80,7 +81,15 @@ impl Resource for Tickets {
     }
 
     fn links(context: &Context, ticket: &Ticket) -> Vec<(&'static str, String)> {
-        vec![("responses", context.inside(&ticket.number).collection::<Responses>())]
+        let pushes =
+            format!("{}?ticket={}", context.collection::<Pushes>(), escape(&ticket.number));
+        let notices =
+            context.key.covers("*").then(|| ("notices", context.notices_url(&ticket.subject())));
+        let own = [
+            ("responses", context.inside(&ticket.number).collection::<Responses>()),
+            ("pushes", pushes),
+        ];
+        own.into_iter().chain(notices).collect()
     }
 }
 

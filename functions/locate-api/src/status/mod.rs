@@ -5,12 +5,14 @@ mod view;
 
 use askama::Template;
 use axum::http::{StatusCode, header};
-use locate::{Entry, Obstacle, Settings, Ticket};
+use locate::{FullEntry, Obstacle, Settings, Site, Ticket};
+use pages::Map;
 use positive_response::original::Document;
 use store::{Role, Service};
 use validation::{Stamp, Zone};
 use web::{Call, ErrorForm, Operation, Path, Problem, Reply, Visitor};
 
+use crate::wants_page;
 use form::TicketForm;
 pub(crate) use form::{ask, describe as describe_form};
 use view::Status;
@@ -23,6 +25,8 @@ const UNKNOWN: Problem =
 #[template(path = "status.html")]
 struct StatusPage<'a> {
     status: Status<'a>,
+    ticket: &'a Ticket,
+    map: Option<Map<'a>>,
     zone: &'a Zone,
     visit: Visitor<'a>,
 }
@@ -33,14 +37,15 @@ impl StatusPage<'_> {
     }
 
     fn reason(&self, obstacle: &Obstacle) -> String {
-        // The only time that a reason mentions is when digging becomes legal. We format it like the
-        // other times on the page.
-        let legal_on = self.status.legal_on.map(|time| ("time", self.local(&time)));
-        let values = obstacle.wording.values.iter().cloned().chain(legal_on);
-        self.visit
-            .language
-            .format(obstacle.wording.reason, values.map(|(name, value)| (name, value.into())))
+        self.ticket.explain(obstacle, self.visit.language, self.zone, self.visit.call.now)
     }
+}
+
+/// A `tel:` URL, which dials any extension after a pause.
+fn dial(phone: &str) -> String {
+    let keys =
+        phone.replace('x', ",").replace(|c: char| !c.is_ascii_digit() && !"+,".contains(c), "");
+    format!("tel:{keys}")
 }
 
 #[derive(Template)]
@@ -64,16 +69,27 @@ pub(crate) async fn show(call: Call, Path(number): Path<String>) -> Result<Reply
     }
     let params = call.query_params()?;
     let ticket = Ticket::load(call.store(), &number.parse().map_err(|_| UNKNOWN)?).await?;
-    let ticket = ticket
-        .filter(|ticket| params.get("phone").is_some_and(|phone| ticket.has_phone(phone)))
-        .ok_or(UNKNOWN)?;
-    let entries = Entry::with_references(call.store(), &ticket).await?;
-    let status = Status::new(&ticket, &entries, &settings, call.now);
+    let phone = params.get("phone").unwrap_or_default();
+    let ticket = ticket.filter(|ticket| ticket.has_phone(phone)).ok_or(UNKNOWN)?;
+    let (entries, site) = tokio::try_join!(
+        FullEntry::current(call.store(), &ticket),
+        Site::load(call.store(), &ticket)
+    )?;
+    let status = Status::new(&ticket, &entries, &site, &settings, (&call, phone));
     let reply = if wants_page(&call) {
         let visit = visitor(&call);
         let verdict = visit.text(if status.clear_to_dig { "dig-clear" } else { "dig-stop" });
         let title = format!("{verdict}: {}", status.ticket);
-        visit.page(StatusCode::OK, &title, &StatusPage { status, zone: &settings.time_zone, visit })
+        let map = site.shape().map(|shape| Map {
+            root: call.url(""),
+            language: visit.language,
+            settings: &settings.map,
+            pins: Vec::new(),
+            shape: Some(shape),
+        });
+        let sources = map.as_ref().map(|map| map.settings.sources()).unwrap_or_default();
+        let page = StatusPage { status, ticket: &ticket, map, zone: &settings.time_zone, visit };
+        visit.page_loading(sources, StatusCode::OK, &title, &page)
     } else {
         Reply::json(StatusCode::OK, &status)
     };
@@ -85,10 +101,6 @@ pub(crate) async fn show(call: Call, Path(number): Path<String>) -> Result<Reply
 
 fn visitor(call: &Call) -> Visitor<'_> {
     Visitor::of(call, ("dig-site", "/tickets"))
-}
-
-fn wants_page(call: &Call) -> bool {
-    call.preferred([("application/json", false), ("text/html", true)])
 }
 
 pub(crate) const ERRORS: ErrorForm = ErrorForm {

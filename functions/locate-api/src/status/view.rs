@@ -1,11 +1,13 @@
 //! Everything that an excavator is shown. Members' comments are private, so they have no field
 //! here.
 
-use jiff::Timestamp;
-use locate::{Entry, Facility, Member, Obstacle, Reference, Settings, Ticket};
+use locate::{Facility, FullEntry, Member, Obstacle, Reference, Settings, Site, Ticket};
 use schemars::JsonSchema;
 use serde::Serialize;
 use validation::Stamp;
+use web::{Call, escape};
+
+use crate::files::FileLink;
 
 #[derive(Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
@@ -27,11 +29,16 @@ pub(super) struct Status<'a> {
 }
 
 #[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
 pub(super) struct MemberStatus<'a> {
     pub(super) code: &'a str,
     pub(super) name: Option<&'a str>,
     /// The centre no longer lists it, but its answer is still needed.
     pub(super) dropped: bool,
+    /// Whom to ring if its line is hit.
+    pub(super) damage_phone: Option<String>,
+    /// A later deadline that it has agreed.
+    pub(super) agreed_due: Option<Stamp>,
     pub(super) facilities: Vec<FacilityStatus<'a>>,
 }
 
@@ -48,19 +55,25 @@ pub(super) struct FacilityStatus<'a> {
     /// It missed the deadline, and still has no final answer.
     pub(super) late: bool,
     pub(super) references: &'a [Reference],
+    /// What the member has written for the excavator.
+    pub(super) note: Option<&'a str>,
+    pub(super) attachments: Vec<FileLink>,
 }
 
 impl<'a> Status<'a> {
-    /// `entries` are the history entries that hold the facilities' references.
+    /// `entries` are the history entries that hold the facilities' references, notes and files.
     pub(super) fn new(
         ticket: &'a Ticket,
-        entries: &'a [Entry],
+        entries: &'a [FullEntry],
+        site: &Site,
         settings: &'a Settings,
-        now: Timestamp,
+        (call, phone): (&Call, &str),
     ) -> Self {
+        let (now, query) = (call.now, format!("?phone={}", escape(phone)));
         let facility = |facility: &'a Facility| {
             let standing = ticket.standing(facility, settings);
             let state = standing.state;
+            let entry = state.and_then(|state| state.entry_among(entries));
             FacilityStatus {
                 name: facility.name.as_deref(),
                 code: state.map(|state| &*state.action),
@@ -69,13 +82,22 @@ impl<'a> Status<'a> {
                 is_final: standing.is_final,
                 safe_to_dig: standing.is_safe,
                 late: standing.is_late,
-                references: state.map_or(&[], |state| state.references_among(entries)),
+                references: entry.map_or(&[], |entry| &entry.references),
+                note: entry.and_then(|entry| entry.extras.excavator_note.as_deref()),
+                attachments: entry
+                    .map(|entry| FileLink::all(call, entry, &query))
+                    .unwrap_or_default(),
             }
         };
         let member = |member: &'a Member| MemberStatus {
             code: &member.code,
             name: member.full_name(),
             dropped: member.is_dropped(),
+            damage_phone: site.damage_phone(&member.code),
+            agreed_due: ticket
+                .due_from(member)
+                .filter(|due| Some(*due) != ticket.particulars.response_due)
+                .map(Stamp),
             facilities: member.facilities.iter().map(facility).collect(),
         };
         let (obstacles, particulars) = (ticket.obstacles(settings, now), &ticket.particulars);
