@@ -65,7 +65,8 @@ impl Import {
             "--jurisdiction is only for offenders"
         );
         ensure!(
-            !self.keep_missing || !matches!(kind, Kind::Tickets | Kind::Offenders),
+            !self.keep_missing
+                || !matches!(kind, Kind::Tickets | Kind::Offenders | Kind::ResponseCodes),
             "--keep-missing is not for this kind, whose records are always whole"
         );
         let store = self
@@ -101,6 +102,9 @@ impl Import {
             let intent =
                 Intent { replaces: self.replace, is_forced: self.force, is_dry_run: dry_run };
             return importer.import_offenders(reading, intent).await;
+        }
+        if kind == Kind::ResponseCodes {
+            return importer.import_codes(reading, dry_run).await;
         }
         let tally = importer.run(reading, dry_run).await?;
         if tally.without_zone > 0 {

@@ -9,7 +9,7 @@ use std::io::Write;
 use ::repairs::{Account, Property, Repair, SorCode, Supplier};
 use anyhow::Result;
 use issues::{Case, Issue, RequestRecord, ServiceDefinition, ServiceType};
-use locate::{Entry, Ticket};
+use locate::{Entry, MemberProfile, Ticket};
 use registry::{Jurisdiction, Registered};
 use store::{Range, Record, Service, Store};
 
@@ -62,6 +62,14 @@ pub(crate) async fn export(
     match what {
         Importable(Kind::Services) => {
             each(store, ServiceType::all(), async |it: ServiceDefinition| out.write(&it)).await?
+        }
+        Importable(Kind::Members) => {
+            each(store, MemberProfile::all(), async |it: MemberProfile| out.write(&it.redacted()))
+                .await?
+        }
+        Importable(Kind::ResponseCodes) => {
+            let settings = store.current_settings::<locate::Settings>().await?;
+            settings.response_codes.iter().try_for_each(|code| out.write(code))?
         }
         Importable(Kind::Properties) => {
             each(store, Property::all(), async |it: Property| out.write(&it)).await?

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use issues::{Issue, RequestRecord, ServiceDefinition, ServiceType};
+use locate::MemberProfile;
 use repairs::{Account, Property, SorCode, Supplier};
 use serde_json::Value;
 use store::{Items, Key, Record};
@@ -24,7 +25,8 @@ impl Kind {
     /// offenders have none here, because their services look up the stored record themselves.
     pub(super) fn keys(self, id: &str) -> Vec<Key> {
         let keys = match self {
-            Self::Tickets | Self::Offenders => return Vec::new(),
+            Self::Tickets | Self::Offenders | Self::ResponseCodes => return Vec::new(),
+            Self::Members => id.parse().map(|id| vec![MemberProfile::key_of(&id)]),
             Self::Properties => id.parse().map(|id| Property::keys_of(&id)),
             Self::Services => id.parse().map(|id| vec![ServiceType::key_of(&id)]),
             Self::Requests => id.parse().map(|id| vec![Issue::key_of(&id)]),
@@ -43,7 +45,8 @@ impl Existing {
         }
         let records = keys.filter_map(|key| {
             let record = match kind {
-                Kind::Tickets | Kind::Offenders => None,
+                Kind::Tickets | Kind::Offenders | Kind::ResponseCodes => None,
+                Kind::Members => read::<MemberProfile>(items, &key),
                 Kind::Requests => {
                     items.readable::<Issue>(&key).map(RequestRecord::from).map(exported)
                 }

@@ -2,7 +2,7 @@
 
 use issues::{RequestImport, RequestRecord, ServiceDefinition};
 use jiff::Timestamp;
-use locate::OpenTicket;
+use locate::{MemberProfile, OpenTicket, ResponseCode};
 use registry::{Jurisdiction, Offender};
 use repairs::{Account, Property, SorCode, Supplier};
 use serde::de::DeserializeOwned;
@@ -54,6 +54,14 @@ impl Importer {
                 let supplier = read::<Supplier>(record)?;
                 supplier.check()?;
                 overwrite(supplier)
+            }
+            Kind::Members => {
+                let member = read::<MemberProfile>(record)?;
+                let held = store.get::<MemberProfile>(&member.key()).await?;
+                overwrite(member.in_place_of(held.as_deref())?)
+            }
+            Kind::ResponseCodes => {
+                return Err(Rejection::Conflict("codes are stored as a whole table".to_owned()));
             }
             Kind::Properties => overwrite(read::<Property>(record)?),
             Kind::SorCodes => overwrite(read::<SorCode>(record)?),
@@ -175,6 +183,8 @@ impl Kind {
             Self::Tickets => {
                 Reading { value: None, faults: Faults::default(), unknown: Vec::new() }
             }
+            Self::Members => check::<MemberProfile>(record),
+            Self::ResponseCodes => check::<ResponseCode>(record),
             Self::Services => check::<ServiceDefinition>(record),
             Self::Requests => check::<RequestRecord>(record),
             Self::Properties => check::<Property>(record),

@@ -10,6 +10,10 @@ use super::header::{Rank, Words};
 pub(crate) enum Kind {
     /// 811 tickets, in Open Ticket JSON
     Tickets,
+    /// An 811 centre's members, and where their tickets go
+    Members,
+    /// An 811 centre's whole table of response codes
+    ResponseCodes,
     /// A city's kinds of report, as GeoReport lists them
     Services,
     /// A city's reports
@@ -140,6 +144,33 @@ const TICKETS: &[Field] = &[
     optional("civicline", Nested, ""),
 ];
 
+/// Where tickets go is taken only from a column that says so, and never from a plain "Email".
+#[rustfmt::skip]
+const MEMBERS: &[Field] = &[
+    required("code", Id, "memberId|member code|service area code|service area|district code|station code|id"),
+    required("name", Plain, "member name|company name|company|utility name|utility|member"),
+    optional("contactName", Plain, "contact|contact person"),
+    optional("email", Plain, "contact email|email address"),
+    optional("phone", Id, "contact phone|phone number|main phone|telephone"),
+    vital("damagePhone", Id, "damage phone number|damage number|emergency phone|emergency number"),
+    vital("ticketEmail", Plain, "ticket delivery email|delivery email"),
+    vital("webhookUrl", Link, "webhook"),
+    vital("webhookSecret", Id, "").kept(),
+    optional("language", Plain, ""),
+];
+
+/// These have no patterns, because a header such as "Not safe to dig" must never match.
+#[rustfmt::skip]
+const RESPONSE_CODES: &[Field] = &[
+    required("code", Id, "response code|responseCode|status code|action"),
+    optional("description", Plain, "response description|meaning|definition"),
+    vital("final", Flag, "is final|closes ticket|final response"),
+    vital("safeToDig", Flag, "is safe to dig|clear to dig|ok to dig"),
+    vital("commentRequired", Flag, "requires comment|comments required"),
+    vital("systemOnly", Flag, "system|system code|system use only"),
+    vital("ticketTypes", Nested, "ticket type"),
+];
+
 #[rustfmt::skip]
 const SERVICES: &[Field] = &[
     required("service_code", Id, "code").or("service? type? code|service? type? id"),
@@ -248,6 +279,8 @@ impl Kind {
     pub(super) fn fields(self) -> &'static [Field] {
         match self {
             Self::Tickets => TICKETS,
+            Self::Members => MEMBERS,
+            Self::ResponseCodes => RESPONSE_CODES,
             Self::Services => SERVICES,
             Self::Requests => REQUESTS,
             Self::Properties => PROPERTIES,
@@ -262,13 +295,14 @@ impl Kind {
     pub(crate) fn collection(self) -> String {
         match self {
             Self::Requests => "issues".to_owned(),
+            Self::ResponseCodes => "settings".to_owned(),
             kind => kind.to_possible_value().map(|it| it.get_name().to_owned()).unwrap_or_default(),
         }
     }
 
     pub(crate) fn service(self) -> Service {
         match self {
-            Self::Tickets => Service::Locate,
+            Self::Tickets | Self::Members | Self::ResponseCodes => Service::Locate,
             Self::Services | Self::Requests => Service::Issues,
             Self::Properties | Self::SorCodes | Self::Suppliers | Self::Accounts => {
                 Service::Repairs
@@ -300,6 +334,8 @@ impl Kind {
     pub(super) fn list_keys(self) -> &'static [&'static str] {
         match self {
             Self::Tickets => &["tickets"],
+            Self::Members => &["members"],
+            Self::ResponseCodes => &["responseCodes"],
             Self::Services => &["services"],
             Self::Requests => &["requests", "service_requests"],
             Self::Properties => &["properties"],

@@ -20,7 +20,14 @@ const DEGREES_TOLERANCE: f64 = 1e-4;
 
 /// A file should supply at least one field of each set. If it supplies none, the text completes the
 /// warning "no column gives …".
-const EXPECTED: [(Kind, &[&str], &str); 6] = [
+const EXPECTED: [(Kind, &[&str], &str); 9] = [
+    (
+        Kind::Members,
+        &["ticketEmail", "webhookUrl"],
+        "ticketEmail or webhookUrl, so a member is sent no tickets",
+    ),
+    (Kind::ResponseCodes, &["safeToDig"], "safeToDig, so no code allows digging"),
+    (Kind::ResponseCodes, &["final"], "final, so no code completes a ticket"),
     (
         Kind::Requests,
         &["status", "detailed_status"],

@@ -17,6 +17,7 @@ pub(super) fn mend(kind: Kind, row: &mut Row) -> Vec<String> {
             read_status(row);
         }
         Kind::Properties | Kind::Accounts => find_postcode(&mut row.record),
+        Kind::ResponseCodes => list_types(&mut row.record),
         _ => {}
     }
     let reading = kind.read(&row.record);
@@ -107,5 +108,13 @@ fn find_postcode(record: &mut Value) {
     if let Some((address, postcode)) = parts.filter(|_| json::is_absent(&record["postcode"])) {
         let parts = (address.into(), postcode.into());
         (record["address"], record["postcode"]) = parts;
+    }
+}
+
+/// Splits a cell such as `Design, Emergency` into a list.
+fn list_types(record: &mut Value) {
+    if let Some(text) = record["ticketTypes"].as_str() {
+        record["ticketTypes"] =
+            text.split([',', ';']).map(str::trim).filter(|it| !it.is_empty()).collect();
     }
 }

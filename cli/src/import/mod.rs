@@ -17,10 +17,12 @@
 //! anything is stored, so each is read more than once.
 //!
 //! Most kinds are streamed. A registry goes through `offenders` instead, which reads all its rows
-//! and checks them against the stored data (`guards`) before it writes.
+//! and checks them against the stored data (`guards`) before it writes. Response `codes` are one
+//! setting, so they are stored all together or not at all.
 
 mod address;
 mod apostrophe;
+mod codes;
 mod column;
 mod companions;
 mod dates;

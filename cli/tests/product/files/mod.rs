@@ -1,5 +1,6 @@
 //! Import and export, through the command.
 
+mod centres;
 mod export;
 mod formats;
 mod forms;
