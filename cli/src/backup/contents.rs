@@ -100,7 +100,13 @@ impl Contents {
 
     /// Leaves out webhooks, peers and waiting deliveries, so that the copy calls none of them.
     pub(super) fn leave_out_recipients(&mut self) -> Result<()> {
-        for items in self.first.values_mut().chain(self.last.values_mut()) {
+        // A centre that has kept every default has no settings, and the default is to tell excavators.
+        if self.services.contains(&Service::Locate) {
+            self.first
+                .entry(Service::Locate.to_string())
+                .or_insert_with(|| vec![Item::blank_settings()]);
+        }
+        for (table, items) in self.first.iter_mut().chain(&mut self.last) {
             let before = items.len();
             items.retain(|item| !item.text("pk").starts_with("job#delivery#"));
             self.items -= (before - items.len()) as u64;
@@ -109,6 +115,9 @@ impl Contents {
                 settings.retain(|name, _| {
                     !["webhook", "peers", "inviteReportersBefore"].contains(&&**name)
                 });
+                if table == Service::Locate.name() {
+                    settings.insert("excavatorNotices".to_owned(), "nobody".into());
+                }
                 item.set_text("data", serde_json::to_string(&settings)?);
             }
         }

@@ -9,6 +9,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use futures_util::future::try_join_all;
 use object_store::path::Path;
 use object_store::{ObjectStore, ObjectStoreExt};
+use photos::Attachment;
 use store::{ApiKey, Service};
 
 use super::contents::{ByTable, Contents, Stage, stage};
@@ -72,7 +73,14 @@ impl Restore<'_> {
             (Entry::Item { table, item }, _) if self.would_write_to_somebody(table, item) => false,
             (_, None) => true,
             (Entry::Item { table, .. }, Some(service)) => table == service.name() || table == KEYS,
-            (Entry::Photo { .. }, Some(service)) => service == Service::Issues,
+            (Entry::Photo { name, .. }, Some(service)) => {
+                service
+                    == if name.starts_with(Attachment::PREFIX) {
+                        Service::Locate
+                    } else {
+                        Service::Issues
+                    }
+            }
         }
     }
 
@@ -81,7 +89,10 @@ impl Restore<'_> {
     fn would_write_to_somebody(&self, table: &str, item: &Item) -> bool {
         let is_unsent = notices::is_unsent_key(item.text("pk"), item.text("pk2"));
         match self.is_drill {
-            true => is_unsent || notices::is_thread_key(item.text("pk")),
+            true => {
+                let pk = item.text("pk");
+                is_unsent || notices::is_thread_key(pk) || pk.starts_with("members#")
+            }
             false => is_unsent && table != Service::Locate.name(),
         }
     }
