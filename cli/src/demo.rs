@@ -8,7 +8,8 @@ use store::{ApiKey, Guard, Plan, Record, Role, Service, Store};
 use crate::Local;
 use crate::import::{Importer, Kind};
 
-const FILES: [(Kind, &str); 8] = [
+const FILES: [(Kind, &str); 9] = [
+    (Kind::Members, include_str!("../demo/members.json")),
     (Kind::Tickets, include_str!("../demo/tickets.json")),
     (Kind::Services, include_str!("../demo/services.json")),
     (Kind::Requests, include_str!("../demo/requests.json")),
