@@ -30,4 +30,4 @@ export async function manage(service, method, path, body) {
 }
 
 export const loopbackMap = { leafletUrl: mapServer, tileUrl: `${mapServer}/{z}/{x}/{y}.svg`, credit: "An invented town" };
-await manage("issues", "PATCH", "settings", { map: loopbackMap });
+for (const service of ["issues", "locate"]) await manage(service, "PATCH", "settings", { map: loopbackMap });

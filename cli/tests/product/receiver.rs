@@ -82,8 +82,8 @@ impl Receiver {
         json!({"webhook": {"url": self.url, "secret": format!("whsec_{}", BASE64_STANDARD.encode(Self::KEY))}})
     }
 
-    /// The events about a subject so far. Each must be signed as Standard Webhooks describes.
-    pub(crate) fn events(&self, subject: &str) -> Vec<Value> {
+    /// The bodies so far. Each must be signed as Standard Webhooks describes.
+    pub(crate) fn signed(&self) -> Vec<Value> {
         let events = self.received().into_iter().map(|Received { headers, body, .. }| {
             let header = |name: &str| headers[name].to_str().unwrap();
             let signed = format!("{}.{}.{body}", header("webhook-id"), header("webhook-timestamp"));
@@ -97,7 +97,13 @@ impl Receiver {
                 .unwrap();
             serde_json::from_str::<Value>(&body).unwrap()
         });
-        events
+        events.collect()
+    }
+
+    /// The events about a subject so far.
+    pub(crate) fn events(&self, subject: &str) -> Vec<Value> {
+        self.signed()
+            .into_iter()
             .filter(|event| {
                 event["data"].as_object().unwrap().values().any(|value| value == subject)
             })

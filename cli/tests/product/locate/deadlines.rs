@@ -54,7 +54,7 @@ async fn no_late_is_written_for_a_ticket_that_is_done_cancelled_or_was_past_due_
     .await
     .unwrap();
     app.sweep_after("25h").await;
-    assert!(!json!(app.items(Locate).await).to_string().contains("\"LATE\""));
+    assert!(!json!(app.items(Locate).await).to_string().contains(r#""action":"LATE""#));
     let overdue = app.staff(Locate).get("/manage/locate/tickets?overdue=true").await.is(200);
     assert_eq!(overdue.items("ticketNumber"), ["DEMO-1001", "PAST"]);
 }

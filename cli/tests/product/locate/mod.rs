@@ -1,10 +1,15 @@
 mod batch;
 mod clear;
 mod deadlines;
+mod desk;
 mod documents;
+mod excavator;
+mod extras;
 mod history;
 mod intake;
+mod member_copy;
 mod model;
+mod pushes;
 mod reading;
 mod response;
 mod revised;
@@ -17,6 +22,7 @@ use serde_json::{Value, json};
 use store::Rejection;
 
 use crate::app::TestApp;
+pub(crate) use extras::with_files;
 
 /// A response that the demo store accepts.
 pub(crate) fn response() -> Value {

@@ -18,6 +18,7 @@ async fn populated() -> TestApp {
     }
     let issue = app.report(json!({"callback": receiver.url, "description": "Deep"})).await;
     app.set_status(&issue, "Closed").await;
+    app.report_by_app().await;
     app.set::<issues::Configuration>(
         json!({"peers": {"county": {"url": receiver.url}}, "hold": "reports"}),
     )
@@ -31,6 +32,7 @@ async fn populated() -> TestApp {
         .act("/manage/locate/tickets/DEMO-1003", "remark", json!({}))
         .await
         .is(204);
+    app.drain().await;
     for service in Service::ALL {
         app.grant(
             service,

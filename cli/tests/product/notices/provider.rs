@@ -8,7 +8,7 @@ use axum::http::StatusCode;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use mailer::{Aws, Carrier};
 use serde_json::{Value, json};
-use store::Service::Issues;
+use store::Service::{Issues, Locate};
 
 use super::OLA;
 use crate::app::{TestApp, logs};
@@ -44,6 +44,13 @@ impl Provider {
 
 impl TestApp {
     pub(crate) async fn use_provider(&mut self) -> Provider {
+        // The demo's own tickets must not use up the provider's troubles.
+        for member in ["GAS01", "PWR01"] {
+            let url = format!("/manage/locate/members/{member}");
+            self.staff(Locate).request("DELETE", &url).await.is(204);
+        }
+        self.sweep_after("0s").await;
+        self.drain().await;
         let provider = Provider::default();
         let own = provider.clone();
         let handle = move |body: String| async move {

@@ -141,10 +141,11 @@ fn refusal(stop: &Stop, key: Key) -> Option<u16> {
         true => Editor,
         false => Viewer,
     };
+    let is_desk = stop.target.starts_with("/members/") && !stop.target.ends_with("/outstanding");
+    let takes_session = is_desk || stop.target.starts_with("/manage");
     match key {
         _ if stop.access == "anyone" => None,
-        // A session counts only under /manage.
-        Key::Person(service, rights) if stop.target.starts_with("/manage") => {
+        Key::Person(service, rights) if takes_session => {
             let is_enough = |(has_level, has_scope): &(Level, Scope)| {
                 *has_level >= level && *has_scope >= scope
             };

@@ -32,15 +32,13 @@ async fn a_restored_store_gives_the_same_reply_on_every_reading_route() {
     for service in Service::ALL {
         wire.restore(&table(service), &Snapshot::new(), tour.start(service)).await;
     }
-    let photo = tour.stops.iter().find(|stop| stop.target.contains("/media/")).unwrap();
     std::fs::create_dir_all(first.join("photos")).unwrap();
-    std::fs::write(
-        first.join("photos").join(photo.target.rsplit('/').next().unwrap()),
-        tour.visit(photo).await.is(200).bytes,
-    )
-    .unwrap();
+    for photo in tour.photos() {
+        let file = first.join("photos").join(photo.path().rsplit('/').next().unwrap());
+        std::fs::write(file, tour.visit(photo).await.is(200).bytes).unwrap();
+    }
 
-    assert!(folder.run("backup one --data first").unwrap().contains("and 1 photos"));
+    assert!(folder.run("backup one --data first").unwrap().contains("and 2 photos"));
     aws.run(&folder, "restore one").unwrap();
     aws.run(&folder, "backup two").unwrap();
     folder.run("restore two --data second").unwrap();

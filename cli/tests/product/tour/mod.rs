@@ -48,7 +48,8 @@ impl Stop {
 
     fn writes(&self) -> bool {
         let is_question =
-            ["/nsopw", "/health", "/auth"].iter().any(|start| self.target.starts_with(start));
+            ["/nsopw", "/health", "/auth"].iter().any(|start| self.target.starts_with(start))
+                || self.target == "/members";
         !matches!(&*self.method, "GET" | "OPTIONS") && !is_question
     }
 
@@ -67,7 +68,10 @@ impl Stop {
         match self.body.strip_suffix("&$photo") {
             Some(form) => request.multipart(
                 &url::form_urlencoded::parse(form.as_bytes()).collect(),
-                Some(("media", &crate::issues::photo(0))),
+                Some((
+                    if self.service == Some(Service::Locate) { "photo" } else { "media" },
+                    &crate::issues::photo(0),
+                )),
             ),
             None => request.body(self.body.clone()),
         }
@@ -112,6 +116,13 @@ impl Tour {
 
     fn stops_of(&self, service: Service) -> impl Iterator<Item = &Stop> {
         self.stops.iter().filter(move |stop| stop.service == Some(service))
+    }
+
+    /// The requests that fetch a file from the album.
+    fn photos(&self) -> impl Iterator<Item = &Stop> {
+        self.stops
+            .iter()
+            .filter(|it| ["/media/", "/files/"].iter().any(|part| it.target.contains(part)))
     }
 
     /// The request, with a key only if it needs one.

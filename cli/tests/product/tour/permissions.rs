@@ -71,8 +71,9 @@ async fn each_function_uses_all_that_its_policy_allows() {
     app.anyone().get("/health").await.is(200);
     // Only a function that may list the bucket learns that a photo has been erased.
     app.cloud.state().are_photos_erased = true;
-    let photo = tour.stops.iter().find(|stop| stop.target.contains("/media/")).unwrap();
-    app.anyone().get(&photo.target).await.is(404);
+    for photo in tour.photos() {
+        app.anyone().get(&photo.target).await.is(404);
+    }
     // A response that is the first since its ticket's codes changed can move more entries than a transaction holds.
     let members: Value = (0..102).map(|n| json!({"memberId": format!("M{n}")})).collect();
     let answers: Value = (0..102).map(|n| json!({"ticket": "W", "code": format!("M{n}"), "facilities": ["*"], "action": "DELAYED"})).collect();
@@ -127,6 +128,13 @@ async fn each_function_uses_all_that_its_policy_allows() {
         app.store().put(&search.erasing(&trail::Actor::command(), app.now())).await.unwrap();
     }
 
+    // A member's first ticket of a day has the worker send the audit of the day before.
+    for number in ["FIRST", "NEXT"] {
+        app.advance("24h");
+        let gas = json!({"memberList": [{"memberId": "GAS01"}]});
+        app.take_in(&crate::app::with(app.ticket(number), gas)).await.unwrap();
+        app.drain().await;
+    }
     tour.make_jobs("A").await;
     app.drain().await;
     tour.make_jobs("B").await;

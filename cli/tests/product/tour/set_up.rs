@@ -30,11 +30,23 @@ pub(super) async fn fill(app: &TestApp, receiver: &Receiver) -> BTreeMap<&'stati
     let last = json!({"ticket": "200131-001002", "code": "XYZ02", "facilities": ["Sewer"], "action": "CLEAR"});
     app.client(Locate).post("/response", &last).await.is(204);
 
+    let attached = |ticket| crate::locate::with_files(ticket, "GAS01", &[&crate::issues::photo(0)]);
+    app.client(Locate).post("/2025/response", &attached("DEMO-1003")).await.is(201);
+    let status = app.anyone().get("/tickets/DEMO-1003/status?phone=7705550142").await.json;
+    let file = text(&status["members"][0]["facilities"][0]["attachments"][0]["url"]);
+
     // A ticket that is on hold, and has dropped a member.
     let damage = json!({"header": {"action": "Damage"}, "memberList": [{"memberId": "GAS01"}]});
     for ticket in [app.ticket("HELD"), crate::app::with(app.ticket("HELD"), damage)] {
         app.take_in(&ticket).await.unwrap();
     }
+
+    let told =
+        json!({"excavator": {"email": "dee@example.org"}, "memberList": [{"memberId": "M"}]});
+    app.take_in(&crate::app::with(app.ticket("TOLD"), told)).await.unwrap();
+    let clear = json!({"ticket": "TOLD", "code": "M", "facilities": ["Gas"], "action": "CLEAR"});
+    app.client(Locate).post("/response", &clear).await.is(204);
+    let excavator = app.consent_link("dee@example.org").await;
 
     let gone = crate::app::with(app.ticket("GONE"), json!({"memberList": [{"memberId": "GAS01"}]}));
     app.take_in(&gone).await.unwrap();
@@ -133,6 +145,11 @@ pub(super) async fn fill(app: &TestApp, receiver: &Receiver) -> BTreeMap<&'stati
         ("repairsRequest", first(Repairs, "data-requests").await),
         ("response", first(Locate, "tickets/DEMO-1003/responses?member=GAS01").await),
         ("locateDelivery", first(Locate, "deliveries").await),
+        ("push", first(Locate, "pushes?member=GAS01").await),
+        ("locateNotice", first(Locate, "notices").await),
+        ("locateToken", excavator.rsplit('/').next().unwrap().to_owned()),
+        ("file", file.split(['/', '?']).nth_back(1).unwrap().to_owned()),
+        ("attached", attached("DEMO-1001").to_string()),
         ("members", members.to_string()),
         ("update", first(Issues, &format!("issues/{issue}/updates")).await),
         ("issue", issue),
