@@ -1,5 +1,7 @@
 //! What a response can say beyond the standard's own fields.
 
+use std::collections::HashSet;
+
 use derive_more::Deref;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
@@ -62,8 +64,10 @@ pub struct FullEntry {
 impl FullEntry {
     /// The entries that hold the references, notes and files of a ticket's present states.
     pub async fn current(store: &Store, ticket: &Ticket) -> Result<Vec<Self>, Error> {
-        let found = store.get_each(&Entry::keys_with_references(ticket)).await?;
-        Ok(found.into_iter().map(|stored| stored.record).collect())
+        let found = store.get_each::<Self>(&Entry::keys_with_references(ticket)).await?;
+        // One response can be for several facilities.
+        let mut seen = HashSet::new();
+        Ok(found.into_iter().map(|it| it.record).filter(|it| seen.insert(it.id.clone())).collect())
     }
 }
 

@@ -47,7 +47,7 @@ async fn the_excavator_hears_nothing_until_the_last_answer_and_then_hears_it_onc
     let [email] = &*app.inbox(DEE).await else { unreachable!() };
     let text = email["text"].as_str().unwrap();
     assert!(text.contains("Yellow flags") && text.contains("/tickets/T/status?phone="), "{text}");
-    assert!(!email.to_string().contains("4471"));
+    assert!(!email.to_string().contains("Valve code"));
 }
 
 #[tokio::test]

@@ -10,6 +10,7 @@ use validation::{Stamp, fold};
 use super::contacts::Contact;
 use super::{fields, items, site, text};
 use crate::codes::{REMARK, is_answer};
+use crate::rule::revision::CHANGED;
 use crate::{Entry, FullEntry, Push, Settings, Ticket, TicketNumber};
 
 const PARTS: [&str; 11] = [
@@ -106,7 +107,9 @@ impl MemberCopy {
     /// If the reader was asked to mark again and has not answered since, any reason that was given.
     pub fn why_reopened(&self) -> Option<Option<&str>> {
         let last = self.history.iter().rfind(|entry| is_answer(&entry.action))?;
-        last.action.is(REMARK).then_some(last.comment.as_deref())
+        // A revision's own reason names fields as the format spells them. `changes` says it better.
+        let is_for_people = |why: &&str| !why.starts_with(CHANGED) || self.ticket.outline.changes.is_empty();
+        last.action.is(REMARK).then_some(last.comment.as_deref().filter(is_for_people))
     }
 
     /// The work site as GeoJSON.

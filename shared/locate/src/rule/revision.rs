@@ -13,6 +13,8 @@ use crate::document::{Outline, Reported};
 use crate::ticket::{Hold, MemberCode, version_order};
 use crate::{OpenTicket, Settings, Ticket, TicketNumber};
 
+pub(crate) const CHANGED: &str = "The revision changed";
+
 /// How many of a ticket's documents are recognised when they come again.
 const MAX_REMEMBERED_DOCUMENTS: usize = 200;
 
@@ -73,7 +75,7 @@ impl Change {
         self.take(sent, at)?;
 
         let was = &before.particulars;
-        let changed = |what: &str| format!("The revision changed {what}.");
+        let changed = |what: &str| format!("{CHANGED} {what}.");
         let why = if before.holds.iter().any(|hold| hold.ends_with_a_revision()) {
             Some("The revision settled what the work is.".to_owned())
         } else if is_first {
