@@ -168,7 +168,7 @@ const RESPONSE_CODES: &[Field] = &[
     vital("safeToDig", Flag, "is safe to dig|clear to dig|ok to dig"),
     vital("commentRequired", Flag, "requires comment|comments required"),
     vital("systemOnly", Flag, "system|system code|system use only"),
-    vital("ticketTypes", Nested, "ticket type"),
+    vital("ticketTypes", Nested, "ticket type|valid ticket types"),
 ];
 
 #[rustfmt::skip]

@@ -344,7 +344,39 @@ impl<'a> Matching<'a> {
         let is_derived = |name: &str| name.ends_with(".latitude") || name.ends_with(".longitude");
         self.mapping.unused =
             self.free.iter().map(|it| it.name.clone()).filter(|name| !is_derived(name)).collect();
+        if self.kind == Kind::ResponseCodes {
+            self.check_nothing_is_doubtful()?;
+        }
         Ok(self.mapping)
+    }
+
+    /// A column that is not understood could be the one that says a code is unsafe.
+    fn check_nothing_is_doubtful(&self) -> Result<()> {
+        const HARMLESS: [&str; 8] =
+            ["id", "name", "title", "notes", "order", "sortorder", "colour", "color"];
+        let is_doubtful =
+            |column: &&&Column| column.filled > 0 && !HARMLESS.contains(&&*fold(&column.name));
+        if let Some(column) = self.free.iter().find(is_doubtful) {
+            bail!(
+                "the column {} is not understood, and could change what is safe: remove it, or name it with --column",
+                column.name
+            );
+        }
+        for binding in self
+            .mapping
+            .bindings
+            .iter()
+            .filter(|it| it.field.cell == Cell::Flag && matches!(it.how, How::First))
+        {
+            let is_plain =
+                |name: &String| name.chars().all(|c| c.is_alphanumeric() || " _-?".contains(c));
+            ensure!(
+                matches!(&*binding.columns, [only] if is_plain(only)),
+                "{} is in doubt: name its one column with --column",
+                binding.field.name
+            );
+        }
+        Ok(())
     }
 }
 

@@ -21,13 +21,18 @@ pub(super) struct Table {
     view: View,
     header: Vec<String>,
     header_line: u64,
+    /// Whether a cell that has slipped, or a word above its header, could turn "unsafe" into "safe".
+    is_exacting: bool,
 }
 
 impl Table {
     /// Finds the header: the row that names the most fields, across all delimiters or sheets.
     pub(super) fn find(source: &Source, kind: Kind, overrides: &Overrides) -> Result<Self> {
-        let mut best =
-            (None, Self { view: View::Delimited(b','), header: Vec::new(), header_line: 0 });
+        let is_exacting = kind == Kind::ResponseCodes;
+        let mut best = (
+            None,
+            Self { view: View::Delimited(b','), header: Vec::new(), header_line: 0, is_exacting },
+        );
         for view in source.views()? {
             let mut seen = 0;
             source.grid(&view, &mut |header_line, cells| {
@@ -37,7 +42,7 @@ impl Table {
                     .any(|cell| !cell.is_empty())
                     .then(|| score(&header, kind, overrides));
                 if score > best.0 {
-                    best = (score, Self { view: view.clone(), header, header_line });
+                    best = (score, Self { view: view.clone(), header, header_line, is_exacting });
                 }
                 seen += 1;
                 Ok(if seen < HEADER_SEARCH_ROWS { Continue(()) } else { Break(()) })
@@ -86,6 +91,10 @@ impl Table {
     ) -> Result<()> {
         source.grid(&self.view, &mut |number, cells| {
             match cells {
+                Ok(cells) if self.is_exacting && number < self.header_line => ensure!(
+                    cells.iter().skip(1).all(String::is_empty),
+                    "line {number} is above the header, and could change its meaning: remove it"
+                ),
                 _ if number <= self.header_line => {}
                 Ok(cells) if cells == self.header || cells.iter().all(String::is_empty) => {}
                 Ok(cells) => each(self.row(source.line(number), cells))?,
@@ -101,6 +110,12 @@ impl Table {
                 line,
                 "it has more cells than the header: is a delimiter or a quote out of place?",
             );
+        }
+        if self.is_exacting
+            && matches!(self.view, View::Delimited(_))
+            && cells.len() < self.header.len()
+        {
+            return Row::unreadable(line, "it has fewer cells than the header: is one missing?");
         }
         let (mut record, mut cells) = (Map::new(), cells.into_iter());
         for (number, header) in (1..).zip(&self.header) {

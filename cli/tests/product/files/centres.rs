@@ -34,7 +34,12 @@ fn a_spreadsheet_replaces_the_table_of_codes_and_keeps_the_services_own() {
 fn no_code_is_safe_unless_its_own_row_says_so() {
     for (table, warning) in [
         ("code,final\nMARKED,yes\n", "no code allows digging"),
-        ("code,final,Not safe to dig\nMARKED,yes,yes\n", "no code allows digging"),
+        ("code,final,Not safe to dig\nMARKED,yes,yes\n", "is not understood"),
+        ("code,final,Safe to dig,Clear to dig\nMARKED,yes,yes,no\n", "is not understood"),
+        ("code,final,safeToDig,Only for\nMARKED,yes,yes,Design\n", "is not understood"),
+        ("code,final,!safeToDig\nMARKED,yes,yes\n", "is in doubt"),
+        (",,Not\ncode,final,safe to dig\nMARKED,yes,yes\n", "above the header"),
+        ("code,description,final,safeToDig,commentRequired\nA,yes,yes,yes\n", "fewer cells"),
         ("code,final,safeToDig\nMARKED,yes,\n", ""),
         ("code,final,safeToDig\nMARKED,yes\n", ""),
         (r#"[{"code": "MARKED", "final": true}]"#, ""),
@@ -44,7 +49,8 @@ fn no_code_is_safe_unless_its_own_row_says_so() {
         let output = folder.command("import response-codes file").output().unwrap();
         let notes = String::from_utf8(output.stderr).unwrap();
         assert!(notes.contains(warning), "{table}: {notes}");
-        assert!(!output.status.success() || folder.safe_codes().is_empty(), "{table}");
+        let untouched = if output.status.success() { vec![] } else { vec!["MARKED", "CLEAR"] };
+        assert_eq!(folder.safe_codes(), untouched, "{table}");
     }
 }
 
