@@ -12,6 +12,7 @@ use crate::{Cause, Settings, Ticket};
 
 pub(crate) const CLEAR: &str = "ticket.clear";
 pub(crate) const STOPPED: &str = "ticket.stopped";
+pub(crate) const NOTED: &str = "ticket.noted";
 pub(crate) const OVERDUE: &str = "ticket.overdue";
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -124,7 +125,10 @@ impl Change {
                 || !ticket.stops(settings).is_subset(&earlier.stops(settings))
         };
         let news = match (told, is_clear(ticket)) {
-            (Some(Told::Clear), true) => None,
+            // They may be digging, so a member's new note cannot wait for them to look.
+            (Some(Told::Clear), true) => earlier
+                .filter(|earlier| !ticket.noted_in().is_subset(&earlier.noted_in()))
+                .map(|_| (Told::Clear, NOTED, Weight::Urgent)),
             (_, true) => Some((Told::Clear, CLEAR, Weight::AllClear)),
             (Some(Told::Clear), false) => Some((Told::Stop, STOPPED, Weight::Stop)),
             // They can have seen "clear" on the status page before we could tell them.

@@ -1,15 +1,15 @@
 //! What a response can say beyond the standard's own fields.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use derive_more::Deref;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 use store::{Error, Store, digest};
-use validation::{Moment, Rule, Text, Zone};
+use validation::{Moment, Rule, Text};
 
 use crate::facility::State;
-use crate::{Entry, Member, Refusal, Ticket};
+use crate::{Entry, Member, Refusal, Settings, Ticket};
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", default)]
@@ -61,51 +61,116 @@ pub struct FullEntry {
     pub extras: Extras,
 }
 
+/// What a facility's state keeps of its extras. A later response with the same action replaces only
+/// the parts that it has, so adding a photo does not take a warning away.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Shown {
+    note: Option<Part>,
+    files: Option<Part>,
+    agreed: Option<Moment>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+struct Part {
+    digest: String,
+    /// The history entry that holds it.
+    entry: String,
+}
+
+impl Shown {
+    pub(crate) fn of(extras: &Extras, length: usize) -> Self {
+        let part = |texts: Vec<&str>| {
+            (!texts.is_empty())
+                .then(|| Part { digest: digest(&texts, length), entry: String::new() })
+        };
+        Self {
+            note: part(Vec::from_iter(extras.excavator_note.as_deref())),
+            files: part(extras.files.iter().map(|file| &*file.name).collect()),
+            agreed: extras.agreed_due,
+        }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    pub(crate) fn place_in(&mut self, entry: &str) {
+        self.note
+            .iter_mut()
+            .chain(&mut self.files)
+            .for_each(|part| entry.clone_into(&mut part.entry));
+    }
+
+    pub(crate) fn includes(&self, new: &Self) -> bool {
+        let has = |own: &Option<Part>, new: &Option<Part>| {
+            new.iter().all(|new| own.iter().any(|own| own.digest == new.digest))
+        };
+        has(&self.note, &new.note)
+            && has(&self.files, &new.files)
+            && (new.agreed.is_none() || new.agreed == self.agreed)
+    }
+
+    pub(crate) fn or(self, earlier: Self) -> Self {
+        Self {
+            note: self.note.or(earlier.note),
+            files: self.files.or(earlier.files),
+            agreed: self.agreed.or(earlier.agreed),
+        }
+    }
+}
+
+impl Ticket {
+    fn shown(&self) -> impl Iterator<Item = &Shown> {
+        self.facilities().filter_map(|(_, facility)| Some(&facility.voices.here.as_ref()?.shown))
+    }
+
+    /// The ids of the entries that hold the present notes for the excavator.
+    pub(crate) fn noted_in(&self) -> BTreeSet<&str> {
+        self.shown().filter_map(|shown| Some(&*shown.note.as_ref()?.entry)).collect()
+    }
+}
+
 impl FullEntry {
     /// The entries that hold the references, notes and files of a ticket's present states.
     pub async fn current(store: &Store, ticket: &Ticket) -> Result<Vec<Self>, Error> {
-        let found = store.get_each::<Self>(&Entry::keys_with_references(ticket)).await?;
+        let parts = ticket.shown().flat_map(|shown| shown.note.iter().chain(&shown.files));
+        let keys = parts.map(|part| Entry::key_of(&ticket.number, &part.entry));
         // One response can be for several facilities.
         let mut seen = HashSet::new();
-        Ok(found.into_iter().map(|it| it.record).filter(|it| seen.insert(it.id.clone())).collect())
+        let keys =
+            keys.chain(Entry::keys_with_references(ticket)).filter(|key| seen.insert(key.clone()));
+        let keys: Vec<_> = keys.collect();
+        Ok(store.get_each(&keys).await?.into_iter().map(|stored| stored.record).collect())
     }
 }
 
 impl State {
-    /// Finds this state's entry among those that [`FullEntry::current`] returns.
-    pub fn entry_among<'a>(&self, entries: &'a [FullEntry]) -> Option<&'a FullEntry> {
-        entries.iter().find(|entry| self.references_in.as_ref() == Some(&entry.id))
+    /// Finds the entries with this state's references, its note and its files, among those that
+    /// [`FullEntry::current`] returns.
+    pub fn entries_among<'a>(&self, entries: &'a [FullEntry]) -> [Option<&'a FullEntry>; 3] {
+        let [note, files] =
+            [&self.shown.note, &self.shown.files].map(|part| Some(&part.as_ref()?.entry));
+        [self.references_in.as_ref(), note, files]
+            .map(|id| entries.iter().find(|entry| id == Some(&entry.id)))
     }
 }
 
 impl Extras {
-    /// Stands for all that the excavator is shown of them. `None` if that is nothing.
-    pub(crate) fn digest(&self, length: usize) -> Option<String> {
-        let words =
-            [self.excavator_note.as_deref().map(str::to_owned), self.agreed_due.map(String::from)];
-        let parts: Vec<_> = words
-            .into_iter()
-            .flatten()
-            .chain(self.files.iter().map(|it| it.name.clone()))
-            .collect();
-        (!parts.is_empty()).then(|| digest(&parts, length))
-    }
-
     /// Checks an agreed date and makes it an instant. Returns a note if it is discarded.
     pub(crate) fn settle_date(
         &mut self,
         ticket: &Ticket,
         member: &Member,
-        zone: &Zone,
+        settings: &Settings,
         now: Timestamp,
     ) -> Result<Option<String>, Refusal> {
-        let Some(agreed) = self.agreed_due.take().map(|time| time.end(zone)) else {
+        let Some(agreed) = self.agreed_due.take().map(|time| time.end(&settings.time_zone)) else {
             return Ok(None);
         };
         let it = &ticket.particulars;
         if it.response_due.is_none_or(|due| agreed <= due)
             || agreed <= now
-            || it.expires_on.is_some_and(|end| agreed > end)
+            || ticket.lapses_at(settings).is_none_or(|end| agreed > end)
         {
             let rule = Rule::Form("in the future, after responseDue and before the ticket expires");
             return Err(Refusal::OverLimit("agreedDue", rule));

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use validation::Code;
 
 use crate::codes::{Action, Codes, LATE, is_imposed};
+use crate::extras::Shown;
 use crate::rule::voices::Voices;
 use crate::{Entry, Reference, Settings, Ticket};
 
@@ -51,12 +52,13 @@ pub struct State {
     pub(crate) wkt: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) geo_json: Option<String>,
-    /// One for each reference, and one for the extras.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) references: Vec<String>,
-    /// The history entry that holds the references and extras.
+    /// The history entry that holds the references.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) references_in: Option<String>,
+    #[serde(default, skip_serializing_if = "Shown::is_empty")]
+    pub(crate) shown: Shown,
 }
 
 impl State {
@@ -67,8 +69,8 @@ impl State {
     }
 
     pub(crate) fn new(action: Action, at: Timestamp) -> Self {
-        let (comment, wkt, geo_json, references, references_in) = Default::default();
-        Self { action, at, comment, wkt, geo_json, references, references_in }
+        let (comment, wkt, geo_json, references, references_in, shown) = Default::default();
+        Self { action, at, comment, wkt, geo_json, references, references_in, shown }
     }
 
     /// A state that the service sets, rather than a member.
@@ -79,6 +81,7 @@ impl State {
     fn without_digests(&self) -> Self {
         Self {
             references_in: self.references_in.clone(),
+            shown: self.shown.clone(),
             ..Self::new(self.action.clone(), self.at)
         }
     }

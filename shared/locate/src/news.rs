@@ -3,9 +3,9 @@
 use notices::{Author, Brief, Draft, Part, Status, Subject, Thread, Tone, Voice};
 use store::{Error, Plan, Store};
 
-use crate::excavator::{CLEAR, OVERDUE};
+use crate::excavator::{CLEAR, NOTED, OVERDUE};
 use crate::push::{AUDIT, PUSHED};
-use crate::{Excavators, FullEntry, MemberCopy, Push, PushStatus, Settings, Ticket};
+use crate::{Cause, Excavators, FullEntry, MemberCopy, Push, PushStatus, Settings, Ticket};
 
 /// Enough to show why, and few enough to read on a phone.
 const MAX_REASONS: usize = 10;
@@ -73,7 +73,8 @@ async fn verdict(brief: &Brief<'_>, settings: &Settings) -> Result<Option<Draft>
         (OVERDUE, false) if ticket.is_awaited() => {
             ("notice-dig-overdue", "notice-dig-overdue-advice", Tone::Stop)
         }
-        (CLEAR | OVERDUE, _) => return Ok(None),
+        (NOTED, true) => ("notice-dig-noted", "notice-dig-noted-advice", Tone::Plain),
+        (CLEAR | NOTED | OVERDUE, _) => return Ok(None),
         // A stop is sent even if the ticket is clear again, since the marks may have moved meanwhile.
         _ => ("notice-dig-stop", "notice-dig-stop-advice", Tone::Stop),
     };
@@ -94,7 +95,8 @@ async fn verdict(brief: &Brief<'_>, settings: &Settings) -> Result<Option<Draft>
             .clone()
             .map(|address| Part::Fact(language.text("ticket-address"), address)),
     );
-    for entry in FullEntry::current(brief.store, &ticket).await? {
+    let entries = FullEntry::current(brief.store, &ticket).await?.into_iter();
+    for entry in entries.filter(|entry| ticket.noted_in().contains(&*entry.id)) {
         let member = entry.parties.first().and_then(|party| ticket.member(&party.member));
         if let Some((member, note)) = member.zip(entry.extras.excavator_note) {
             parts.push(Part::Fact(
@@ -150,8 +152,10 @@ async fn pushed(brief: &Brief<'_>, settings: &Settings) -> Result<Option<Draft>,
             copy.why_reopened().map(|why| why.unwrap_or(&language.text("ticket-yes")).to_owned()),
         ),
     ];
-    let holds =
-        ticket.obstacles(settings, now).into_iter().filter(|it| it.cause == crate::Cause::Held);
+    let holds = ticket
+        .obstacles(settings, now)
+        .into_iter()
+        .filter(|it| [Cause::Held, Cause::Replaced].contains(&it.cause));
     let mut parts: Vec<_> =
         holds.map(|it| Part::Paragraph(ticket.explain(&it, language, zone, now))).collect();
     parts.extend(

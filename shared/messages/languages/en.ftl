@@ -331,3 +331,9 @@ ticket-no = No
 dig-damage = Damage or a leak:
 dig-agreed = Has agreed with you to answer by { $time }.
 dig-photo = Photo from { $who }
+
+## Notes and files on a ticket
+
+notice-dig-noted = Read before you dig: a new note on ticket { $number }
+notice-dig-noted-advice = A utility has written to you about this site.
+ticket-not-kept = Not kept here. Ask the centre for it.

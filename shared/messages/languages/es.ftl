@@ -324,3 +324,9 @@ ticket-no = No
 dig-damage = Daños o fugas:
 dig-agreed = Ha acordado con usted responder antes de { $time }.
 dig-photo = Foto de { $who }
+
+## Notes and files on a ticket
+
+notice-dig-noted = Léalo antes de excavar: hay una nota nueva en el ticket { $number }
+notice-dig-noted-advice = Una empresa de servicios le ha escrito sobre este lugar.
+ticket-not-kept = No se guarda aquí. Pídalo al centro.

@@ -330,3 +330,9 @@ ticket-no = Non
 dig-damage = Dommage ou fuite :
 dig-agreed = A convenu avec vous de répondre avant { $time }.
 dig-photo = Photo de { $who }
+
+## Notes and files on a ticket
+
+notice-dig-noted = À lire avant de creuser : nouvelle note sur le ticket { $number }
+notice-dig-noted-advice = Un exploitant vous a écrit au sujet de ce chantier.
+ticket-not-kept = Non conservé ici. Demandez-le au centre.

@@ -165,3 +165,21 @@ async fn a_test_ticket_and_one_that_had_expired_when_it_came_tell_nobody() {
         assert_eq!(app.inbox(DEE).await.len(), count);
     }
 }
+
+#[tokio::test]
+async fn a_note_that_comes_after_clear_is_sent_and_a_follow_up_does_not_take_it_away() {
+    let app = TestApp::told_clear().await;
+    let reference = json!({"references": [{"value": "https://example.org/1"}]});
+    for extra in [json!({"excavatorNote": "Hand dig only"}), reference] {
+        let marked = with(super::answer("T", "GAS", "Gas", "MARKED"), extra);
+        app.client(Locate).post("/response", &marked).await.is(204);
+    }
+    app.attach("T", &crate::issues::photo(0)).await;
+    assert_eq!(app.subjects(DEE).await, [CLEAR, "Read before you dig: a new note on ticket T"]);
+    assert!(app.inbox(DEE).await[1]["text"].to_string().contains("Hand dig only"));
+    let gas = &app.status("T").await["members"][0]["facilities"][0];
+    assert_eq!(
+        [&gas["note"], &gas["references"][0]["url"]],
+        ["Hand dig only", "https://example.org/1"]
+    );
+}

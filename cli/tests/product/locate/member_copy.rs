@@ -20,7 +20,8 @@ fn older_ticket(app: &TestApp) -> Value {
         "responseHistory": [{"memberId": "WAT", "facilityTypeList": ["Water"], "comments": "secret 5", "responseList": [said]}],
         "customFieldGroups": [
             {"groupName": "lastResponse", "fields": [{"fieldName": "comment", "value": "secret 6"}]},
-            {"groupName": "permit", "isCenterCreated": true, "fields": [{"fieldName": "permit", "value": "P-77"}]},
+            {"groupName": "permit", "fields": [{"fieldName": "permit", "value": "P-77"}, {"fieldName": "x", "DisplayName": "Last Response Comment", "value": "secret 13"}]},
+            {"groupName": "own", "IsCenterCreated": false, "fields": [{"fieldName": "x", "value": "secret 14"}]},
         ],
         "lastResponse": "secret 7",
     })
@@ -42,7 +43,7 @@ async fn a_member_reads_an_older_ticket_in_the_present_spelling_with_its_history
     assert_eq!(each(&copy["customFieldGroupList"], "/groupName"), ["permit", "civicline"]);
     let history = &copy["responseHistory"];
     assert_eq!(each(history, "/responseList/0/responseCode"), ["DELAYED", "MARKED"]);
-    assert_eq!(each(history, "/responseList/0/respondent"), [Value::Null, "Gil".into()]);
+    assert_eq!(each(history, "/responseList/0/respondent"), ["WAT", "Gil"]);
     assert!(["timeLine", "members", "locateInformation"].iter().all(|old| copy.get(old).is_none()));
     // A member's own system can take it in as a ticket.
     locate::OpenTicket::read(&copy).unwrap();

@@ -224,3 +224,34 @@ async fn a_ticket_is_pushed_under_one_number_whichever_store_call_fails() {
         assert_eq!(receiver.headers("sequence").pop().unwrap(), count + 2, "call {call}");
     }
 }
+
+#[tokio::test]
+async fn members_hear_of_whatever_they_owe_and_of_damage_holds_and_replacements() {
+    let (app, receiver) = (TestApp::new().await, Receiver::start().await);
+    app.list_member("GAS", json!({"webhookUrl": receiver.url})).await;
+    let aged = |number, due| {
+        let timeline = json!({"legalOn": app.in_hours(-900), "responseDue": app.in_hours(due), "expiresOn": null});
+        with(app.ticket(number), json!({"timeline": timeline}))
+    };
+    let expired =
+        with(app.ticket("EXPIRED"), json!({"timeline": {"expiresOn": app.in_hours(-24)}}));
+    let previous = json!([{"groupName": "links", "fieldList": [{"fieldName": "previousTicketNumber", "value": "T"}]}]);
+    let correction = json!({"header": {"standardType": "Correction"}, "memberList": [{"memberId": "WAT"}], "customFieldGroupList": previous});
+    for ticket in [
+        aged("PAST", -900),
+        aged("OWED", 24),
+        expired.clone(),
+        with(expired, json!({"header": {"ticketVersion": 2, "standardType": "Damage"}})),
+        app.ticket("T"),
+        with(
+            app.ticket("T"),
+            json!({"header": {"ticketVersion": 2}, "timeline": {"legalOn": "unreadable"}}),
+        ),
+        with(app.ticket("U"), correction),
+    ] {
+        app.staff(Locate).post("/manage/locate/tickets", &ticket).await;
+        app.drain().await;
+    }
+    assert_eq!(receiver.headers("ticketNumber"), ["OWED", "EXPIRED", "T", "T", "T"]);
+    assert!(receiver.received()[4].body.contains(r#""Replaced by","type":"String","value":"U""#));
+}

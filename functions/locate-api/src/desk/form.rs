@@ -133,7 +133,12 @@ impl<'a> Form<'a> {
             "Your files were not kept. Choose them again."
         };
         let files = self.optional("photo", "Photos or PDFs", Control::Files, hint);
-        let note = self.optional("note", "Note for the excavator", Control::Lines, "");
+        let note = self.optional(
+            "note",
+            "Note for the excavator",
+            Control::Lines,
+            "Anybody with the ticket's number and phone can read it.",
+        );
         [note].into_iter().chain(self.desk.settings.accept_attachments.then_some(files)).collect()
     }
 

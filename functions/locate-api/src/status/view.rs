@@ -73,7 +73,8 @@ impl<'a> Status<'a> {
         let facility = |facility: &'a Facility| {
             let standing = ticket.standing(facility, settings);
             let state = standing.state;
-            let entry = state.and_then(|state| state.entry_among(entries));
+            let [references, note, files] =
+                state.map(|state| state.entries_among(entries)).unwrap_or_default();
             FacilityStatus {
                 name: facility.name.as_deref(),
                 code: state.map(|state| &*state.action),
@@ -82,9 +83,9 @@ impl<'a> Status<'a> {
                 is_final: standing.is_final,
                 safe_to_dig: standing.is_safe,
                 late: standing.is_late,
-                references: entry.map_or(&[], |entry| &entry.references),
-                note: entry.and_then(|entry| entry.extras.excavator_note.as_deref()),
-                attachments: entry
+                references: references.map_or(&[], |entry| &entry.references),
+                note: note.and_then(|entry| entry.extras.excavator_note.as_deref()),
+                attachments: files
                     .map(|entry| FileLink::all(call, entry, &query))
                     .unwrap_or_default(),
             }

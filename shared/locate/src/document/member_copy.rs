@@ -76,6 +76,8 @@ impl MemberCopy {
                 if let Some(entry) = history.iter().find(is_it).filter(|_| is_own(&code)) {
                     add_extras(&mut answer, entry, &file_url);
                 }
+                // The format requires one, so where it is private or unknown the member stands for it.
+                fill(&mut answer, "respondent", Some(&code));
                 answer
             };
             let mut copy = only(row, &MEMBER);
@@ -96,19 +98,18 @@ impl MemberCopy {
 
     /// Whether members see a group of custom fields. One that the centre did not make is a member's own.
     pub(super) fn shows_group(group: &Value) -> bool {
-        let is_members =
-            text(&group["isCenterCreated"]).is_some_and(|it| !it.eq_ignore_ascii_case("true"));
-        !is_members
-            && !["groupName", "displayName"]
-                .iter()
-                .any(|it| text(&group[it]).is_some_and(|name| is_last_response(&name)))
+        let mut makers = fields(group).filter(|(name, _)| fold(name).contains("created"));
+        let is_centres =
+            |(_, flag): (&str, &Value)| text(flag).is_none_or(|it| it.eq_ignore_ascii_case("true"));
+        makers.all(is_centres) && !is_named_last_response(group)
     }
 
     /// If the reader was asked to mark again and has not answered since, any reason that was given.
     pub fn why_reopened(&self) -> Option<Option<&str>> {
         let last = self.history.iter().rfind(|entry| is_answer(&entry.action))?;
         // A revision's own reason names fields as the format spells them. `changes` says it better.
-        let is_for_people = |why: &&str| !why.starts_with(CHANGED) || self.ticket.outline.changes.is_empty();
+        let is_for_people =
+            |why: &&str| !why.starts_with(CHANGED) || self.ticket.outline.changes.is_empty();
         last.action.is(REMARK).then_some(last.comment.as_deref().filter(is_for_people))
     }
 
@@ -124,6 +125,7 @@ impl MemberCopy {
         let own = [
             field("revision", "Revision", "Integer", self.ticket.revision.into()),
             field("held", "On hold", "Boolean", self.ticket.is_held(settings).into()),
+            field("replacedBy", "Replaced by", "String", json!(self.ticket.replaced_by)),
         ];
         let group = json!({"groupName": "civicline", "displayName": "Civicline", "isCenterCreated": true, "fieldList": own});
         self.document["customFieldGroupList"] =
@@ -132,14 +134,20 @@ impl MemberCopy {
         (header["sequence"], header["memberIds"]) =
             (json!(push.map(|it| it.sequence)), json!(push.map(|it| &it.member).as_slice()));
         if push.is_some() {
-            let sent = json!({"dateTime": Stamp(now), "action": "sent", "host": "Civicline"});
+            let sent = json!({"dateTime": Stamp(now), "action": "send", "host": "Civicline"});
             header["trace"] = items(&header["trace"]).cloned().chain([sent]).collect();
         }
         self.document
     }
 }
 
-pub(super) fn is_last_response(name: &str) -> bool {
+/// Whether any of the names of a group or a custom field says so.
+pub(super) fn is_named_last_response(named: &Value) -> bool {
+    let names = fields(named).filter(|(key, _)| fold(key).ends_with("name"));
+    names.filter_map(|(_, name)| text(name)).any(|name| is_last_response(&name))
+}
+
+fn is_last_response(name: &str) -> bool {
     fold(name).contains("lastresponse")
 }
 
@@ -203,8 +211,8 @@ fn withhold(document: &mut Value) {
     let groups = items(&document["customFieldGroupList"])
         .filter(|group| group.is_object() && MemberCopy::shows_group(group));
     let groups = groups.cloned().map(|mut group| {
-        let is_shown =
-            |field: &&Value| !text(&field["fieldName"]).is_some_and(|name| is_last_response(&name));
+        let is_shown = |field: &&Value| !is_named_last_response(field);
+        group["isCenterCreated"] = true.into();
         group["fieldList"] = items(&group["fieldList"]).filter(is_shown).cloned().collect();
         group
     });

@@ -6,7 +6,7 @@ use serde_json::Value;
 use validation::{Moment, Zone};
 
 use super::contacts::Contact;
-use super::member_copy::is_last_response;
+use super::member_copy::is_named_last_response;
 use super::outline::Label;
 use super::{MemberCopy, custom_fields, items, text};
 
@@ -44,7 +44,7 @@ pub struct Section {
 pub(super) fn custom_facts(document: &Value) -> impl Iterator<Item = (String, String)> {
     let groups =
         items(&document["customFieldGroupList"]).filter(|group| MemberCopy::shows_group(group));
-    let fields = groups.flat_map(custom_fields).filter(|(name, _)| !is_last_response(name));
+    let fields = groups.flat_map(custom_fields).filter(|(_, field)| !is_named_last_response(field));
     fields.filter_map(|(name, field)| {
         Some((text(&field["displayName"]).unwrap_or(name), text(&field["value"])?))
     })
@@ -81,8 +81,10 @@ impl MemberCopy {
             "ticket-other",
             custom_facts(document).map(|(name, value)| (name, show(value))).collect(),
         ));
-        let files = items(&document["attachmentList"])
-            .filter_map(|it| Some((text(&it["name"])?, text(&it["uri"])?)));
+        let files = items(&document["attachmentList"]).map(|it| {
+            let name = text(&it["name"]).or(text(&it["mimeType"])).unwrap_or_default();
+            (name, text(&it["uri"]).unwrap_or_else(|| language.text("ticket-not-kept")))
+        });
         sections.push(("ticket-attachments", files.collect::<Vec<_>>()));
         sections.retain(|(_, facts)| !facts.is_empty());
         sections

@@ -21,6 +21,8 @@ const CONCURRENCY: usize = 16;
 struct Announcement {
     ticket: TicketNumber,
     at: Timestamp,
+    /// Whether the ticket has only just come, as against changed.
+    is_arrival: bool,
 }
 
 impl Announcement {
@@ -54,16 +56,30 @@ impl Record for Counter {
 }
 
 impl Change {
-    /// Announces a live ticket that has a new document, or has been reopened, damaged or cancelled.
+    /// Announces a live ticket that has a new document, or has been reopened, held, replaced or cancelled.
+    /// Damage is announced even on a ticket that has expired.
     pub(crate) fn tell_members(&mut self, now: Timestamp, plan: &mut Plan) {
         let (ticket, earlier) = (&mut self.ticket, self.earlier.as_deref());
-        let state = |it: &Ticket| (it.revision, it.is_cancelled, it.holds.contains(&Hold::Damage));
+        let state =
+            |it: &Ticket| (it.revision, it.is_cancelled, it.holds.clone(), it.replaced_by.clone());
         let is_news =
             self.is_document_new || earlier.is_some_and(|earlier| state(earlier) != state(ticket));
         let is_live = |it: &Ticket| it.is_live(now) && !it.members.is_empty();
-        if is_news && (is_live(ticket) || ticket.is_cancelled && earlier.is_some_and(is_live)) {
+        let is_damaged = |it: &Ticket| it.holds.contains(&Hold::Damage);
+        let concerns_members = is_live(ticket)
+            || earlier.is_some_and(|it| {
+                ticket.is_cancelled && is_live(it) || is_damaged(ticket) && !is_damaged(it)
+            });
+        if is_news && concerns_members {
             ticket.announcements += 1;
-            plan.put(&Announcement { ticket: ticket.number.clone(), at: now }, Guard::None);
+            plan.put(
+                &Announcement {
+                    ticket: ticket.number.clone(),
+                    at: now,
+                    is_arrival: earlier.is_none(),
+                },
+                Guard::None,
+            );
         }
     }
 }
@@ -76,7 +92,11 @@ pub async fn dispatch(store: &Store, task: &Task, now: Timestamp) -> Result<(), 
     let is_pushing = !store.cursor(MemberProfile::all()).take(1).await?.is_empty();
     let ticket = if is_pushing { Ticket::load(store, &job.ticket).await? } else { None };
     // An import of old tickets can bring some that have no date of expiry.
-    if let Some(ticket) = ticket.filter(|it| !it.has_lapsed(&settings, job.at)) {
+    let is_old = |it: &Ticket| {
+        let is_due = it.particulars.response_due.is_some_and(|due| due > job.at);
+        job.is_arrival && it.has_lapsed(&settings, job.at) && !is_due
+    };
+    if let Some(ticket) = ticket.filter(|it| !is_old(it)) {
         let commits: Vec<_> = ticket
             .members
             .iter()

@@ -141,8 +141,7 @@ impl Change {
         if let Some((extras, member)) = work.extras.zip(self.ticket.member(&response.party.member))
         {
             response.extras = extras.clone();
-            let note =
-                response.extras.settle_date(&self.ticket, member, &at.settings.time_zone, at.now);
+            let note = response.extras.settle_date(&self.ticket, member, at.settings, at.now);
             notes.extend(note.map_err(|it| vec![it])?);
         }
         let codes = Codes::for_ticket(&self.ticket, at.settings);

@@ -4,6 +4,7 @@ use validation::Moment;
 
 use super::check::Response;
 use crate::codes::Codes;
+use crate::extras::Shown;
 use crate::facility::State;
 use crate::{Entry, FullEntry, Ticket};
 
@@ -21,7 +22,8 @@ impl Response<'_> {
             comment: self.comment.as_ref().map(|comment| digest(&[comment], DIGEST_LENGTH)),
             wkt: self.wkt.as_deref().map(|wkt| digest(&[wkt], DIGEST_LENGTH)),
             geo_json: self.geo_json.as_deref().map(|json| digest(&[json], DIGEST_LENGTH)),
-            references: references.chain(self.extras.digest(DIGEST_LENGTH)).collect(),
+            references: references.collect(),
+            shown: Shown::of(&self.extras, DIGEST_LENGTH),
             ..State::new(self.code.code.clone(), now)
         }
     }
@@ -34,6 +36,7 @@ impl State {
             && (new.wkt.is_none() || new.wkt == self.wkt)
             && (new.geo_json.is_none() || new.geo_json == self.geo_json)
             && new.references.iter().all(|reference| self.references.contains(reference))
+            && self.shown.includes(&new.shown)
     }
 
     /// A response with the same action keeps whatever details it does not replace.
@@ -42,6 +45,7 @@ impl State {
             self.comment = self.comment.or(earlier.comment);
             self.wkt = self.wkt.or(earlier.wkt);
             self.geo_json = self.geo_json.or(earlier.geo_json);
+            self.shown = self.shown.or(earlier.shown);
             if self.references.is_empty() {
                 (self.references, self.references_in) = (earlier.references, earlier.references_in);
             }
@@ -75,6 +79,7 @@ impl Ticket {
             ..self.entry(state.action.clone(), vec![response.party], by, now)
         };
         state.references_in = (!state.references.is_empty()).then(|| entry.id.clone());
+        state.shown.place_in(&entry.id);
         for facility in self.facilities_of(&party) {
             facility.was_blocked |= facility.voices.has_answered_here && !facility.allows(codes);
             let own = state.clone().following(facility.voices.here.take());
