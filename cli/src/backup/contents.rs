@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::{Context, Result, bail, ensure};
 use staff::Right;
-use store::{ApiKey, Service};
+use store::{ApiKey, Backfill, Service};
 
 use crate::tables::{Item, KEYS};
 
@@ -27,7 +27,7 @@ pub(super) fn stage(table: &str, item: &Item) -> Stage {
         "settings" if table == Service::Registry.name() => Stage::Last,
         "settings" | "services" => Stage::First,
         Right::PARTITION => Stage::Access,
-        "data-requests" | "retention" => Stage::Last,
+        "data-requests" | "retention" | Backfill::PARTITION => Stage::Last,
         partition if partition.starts_with("job#") => Stage::Last,
         _ => Stage::Middle,
     }
@@ -113,7 +113,8 @@ impl Contents {
             for item in items.iter_mut().filter(|item| item.text("pk") == "settings") {
                 let mut settings: serde_json::Map<_, _> = serde_json::from_str(item.text("data"))?;
                 settings.retain(|name, _| {
-                    !["webhook", "peers", "inviteReportersBefore"].contains(&&**name)
+                    !["webhook", "peers", "inviteReportersBefore", "hazardEmails"]
+                        .contains(&&**name)
                 });
                 if table == Service::Locate.name() {
                     settings.insert("excavatorNotices".to_owned(), "nobody".into());

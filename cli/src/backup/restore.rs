@@ -10,7 +10,7 @@ use futures_util::future::try_join_all;
 use object_store::path::Path;
 use object_store::{ObjectStore, ObjectStoreExt};
 use photos::Attachment;
-use store::{ApiKey, Service};
+use store::{ApiKey, Backfill, Service};
 
 use super::contents::{ByTable, Contents, Stage, stage};
 use super::file::Entry;
@@ -47,6 +47,10 @@ impl Restore<'_> {
                 self.put(&contents.first).await?;
                 self.copy_middle(&mut mark, done, &contents.identity, photos).await?;
                 self.rebuild_search_entries(&contents).await?;
+                // The sweeper may have walked the records while only some of them were here.
+                for service in &mark.services {
+                    Backfill::forget(store, *service).await?;
+                }
                 self.put(&contents.last).await?;
                 mark.advance(store, Progress::Copied).await?;
             }
@@ -74,12 +78,12 @@ impl Restore<'_> {
             (_, None) => true,
             (Entry::Item { table, .. }, Some(service)) => table == service.name() || table == KEYS,
             (Entry::Photo { name, .. }, Some(service)) => {
-                service
-                    == if name.starts_with(Attachment::PREFIX) {
-                        Service::Locate
-                    } else {
-                        Service::Issues
-                    }
+                let owners = [
+                    (Attachment::PREFIX, Service::Locate),
+                    (repairs::Progress::PHOTO_PREFIX, Service::Repairs),
+                ];
+                let owner = owners.into_iter().find(|(prefix, _)| name.starts_with(prefix));
+                service == owner.map_or(Service::Issues, |(_, owner)| owner)
             }
         }
     }

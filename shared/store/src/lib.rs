@@ -11,6 +11,7 @@
 //! - `keys` (API keys), `settings`, `idempotency`, `rate` and `job` hold the data that is common to
 //!   all services.
 
+mod backfill;
 mod client;
 mod commit;
 mod cursor;
@@ -28,6 +29,7 @@ mod settings;
 mod tls;
 mod token;
 
+pub use backfill::Backfill;
 pub use client::{Store, local_config};
 pub use cursor::{Cursor, Hit, Range};
 pub use error::{Error, Rejection};
