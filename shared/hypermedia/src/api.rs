@@ -81,6 +81,17 @@ impl<S: Settings> Api<S> {
         self
     }
 
+    /// Like [`Self::shortcut`], but only for somebody whose scope is the whole service.
+    pub fn whole_service_shortcut(
+        mut self,
+        relation: &'static str,
+        title: &'static str,
+        path: &'static str,
+    ) -> Self {
+        self.index.entries.push(Entry { relation, path, title, needs: Some(Level::Viewer) });
+        self
+    }
+
     /// Adds the callbacks or webhooks that the service sends.
     pub fn deliveries(self) -> Self {
         self.whole_service_collection(deliveries::resource())

@@ -50,9 +50,21 @@ impl<S: Settings> Context<S> {
     }
 
     pub(crate) fn check_write<R: Resource<Settings = S>>(&self) -> Result<(), Problem> {
+        self.check_writer::<R>(R::may_write)
+    }
+
+    pub(crate) fn check_action<R: Resource<Settings = S>>(
+        &self,
+        record: &R::Record,
+        action: &str,
+    ) -> Result<(), Problem> {
+        self.check_writer::<R>(|writer| R::may_write(writer) && R::may_act(writer, record, action))
+    }
+
+    fn check_writer<R: Resource>(&self, may: impl Fn(&Self) -> bool) -> Result<(), Problem> {
         let key = self.access.key(R::WRITERS);
-        let may_write = key.is_some_and(|key| R::may_write(&Self { key, ..self.clone() }));
-        may_write.then_some(()).ok_or_else(|| self.access.refusal(R::WRITERS))
+        let may = key.is_some_and(|key| may(&Self { key, ..self.clone() }));
+        may.then_some(()).ok_or_else(|| self.access.refusal(R::WRITERS))
     }
 
     pub(crate) fn has_full_scope(&self) -> bool {

@@ -38,7 +38,9 @@ impl<R: Resource> Action<R> {
         context: &Context<R::Settings>,
         record: &R::Record,
     ) -> Option<Interaction> {
-        (context.check_write::<R>().is_ok() && (self.is_possible)(context, record)).then(|| {
+        (context.check_action::<R>(record, self.name).is_ok()
+            && (self.is_possible)(context, record))
+        .then(|| {
             Interaction::new(self.name, self.title, "POST", &self.url(context, record))
                 .taking((self.operation.schema)())
         })

@@ -81,7 +81,7 @@ impl Addressed {
 #[derive(Deserialize, JsonSchema)]
 pub(crate) struct Filter {
     status: Option<Status>,
-    /// A record's path, such as issues/1001.
+    /// A record's path under the service: its collection, a slash and its id.
     subject: Option<Text<200>>,
 }
 

@@ -78,6 +78,11 @@ pub trait Resource: Send + Sync + 'static {
     fn may_write(context: &Context<Self::Settings>) -> bool {
         context.has_full_scope()
     }
+
+    /// Whether a key that may write can also do this action to this record. Its scope is as above.
+    fn may_act(_: &Context<Self::Settings>, _: &Self::Record, _action: &str) -> bool {
+        true
+    }
 }
 
 /// A resource that has a collection.

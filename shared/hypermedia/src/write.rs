@@ -118,6 +118,7 @@ impl<R: Resource> Operations<R> {
         let input = input::<R>(context, SMALL_BODY)?;
         let plan = || async {
             let held = addressed::<R>(context).await?;
+            context.check_action::<R>(&held, action.name)?;
             if !(action.is_possible)(context, &held) {
                 let (name, action) = (R::NAME, action.name);
                 return Err(Problem::Conflict(format!(

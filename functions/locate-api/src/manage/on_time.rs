@@ -1,27 +1,16 @@
-use hypermedia::{Found, Operations, Resource};
-use jiff::SignedDuration;
+use hypermedia::{Found, Operations, Period, Resource};
 use locate::{OnTimeRate, Settings};
 use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use store::Stored;
-use validation::{Fault, Moment, Stamp};
+use validation::Stamp;
 
 use super::Context;
-
-const DEFAULT_PERIOD: SignedDuration = SignedDuration::from_hours(30 * 24);
 
 pub(super) struct OnTime;
 
 pub(super) fn resource() -> Operations<OnTime> {
     Operations::none().search::<Period>()
-}
-
-#[derive(Deserialize, JsonSchema)]
-struct Period {
-    /// 30 days before the end, unless given.
-    from: Option<Moment>,
-    /// The end of today, unless given.
-    to: Option<Moment>,
 }
 
 /// How often each member gave its final answer by a ticket's deadline.
@@ -50,13 +39,7 @@ impl Resource for OnTime {
     }
 
     async fn load(context: &Context, _: &str) -> Found<Self> {
-        let (period, zone) =
-            (context.call.query_params()?.read::<Period>().exact()?, &context.settings.time_zone);
-        let to = period.to.unwrap_or(Moment::Day(zone.date_of(context.now()))).end(zone);
-        let from = period.from.map_or(to - DEFAULT_PERIOD, |from| from.start(zone));
-        if from > to {
-            return Err(Fault::new("/from", "must not be after to").into());
-        }
+        let (from, to) = Period::of(&context.call, &context.settings.time_zone)?;
         let members = locate::on_time_rates(context.store(), from, to).await?;
         Ok(Some(Stored::derived(Report { from: Stamp(from), to: Stamp(to), members })))
     }
