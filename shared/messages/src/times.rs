@@ -1,6 +1,7 @@
 //! Times as people write them.
 
 use jiff::Timestamp;
+use jiff::civil::DateTime;
 use validation::Zone;
 
 use crate::Language;
@@ -20,6 +21,23 @@ impl Language {
         ];
         let date = self
             .format(if local.year() == today.year() { "date" } else { "date-with-year" }, values);
+        let text = self.clock("time", date, local);
+        // UTC is the zone of a service that has not set one, so it is nobody's local time.
+        if zone.iana_name() == Some("UTC") { format!("{text} UTC") } else { text }
+    }
+
+    /// "Friday 18 December, 8:00 am to 12:00 pm", for a part of one day.
+    pub fn span(
+        &self,
+        (begin, end): (Timestamp, Timestamp),
+        zone: &Zone,
+        now: Timestamp,
+    ) -> String {
+        self.clock("time-span", self.time(begin, zone, now), zone.to_datetime(end))
+    }
+
+    /// Fills a message that has a time of day after `date`.
+    fn clock(&self, id: &str, date: String, local: DateTime) -> String {
         let values = [
             ("date", date.into()),
             ("hour", local.hour().into()),
@@ -27,8 +45,6 @@ impl Language {
             ("minute", format!("{:02}", local.minute()).into()),
             ("half", if local.hour() < 12 { "am" } else { "pm" }.into()),
         ];
-        let text = self.format("time", values);
-        // UTC is the zone of a service that has not set one, so it is nobody's local time.
-        if zone.iana_name() == Some("UTC") { format!("{text} UTC") } else { text }
+        self.format(id, values)
     }
 }

@@ -38,13 +38,25 @@ pub struct Field<'a> {
     pub choices: Vec<Choice<'a>>,
     pub values: Vec<&'a str>,
     pub error: Option<&'a str>,
+    /// Whether its label is the page's heading, as it is for a page with one question.
+    pub is_heading: bool,
 }
 
 impl<'a> Field<'a> {
     /// An empty field with no hint, choices or error.
     pub fn new(name: &str, label: &'a str, control: Control) -> Self {
-        let (optional, hint, choices, values, error) = Default::default();
-        Self { name: name.to_owned(), label, optional, hint, control, choices, values, error }
+        let (optional, hint, choices, values, error, is_heading) = Default::default();
+        Self {
+            name: name.to_owned(),
+            label,
+            optional,
+            hint,
+            control,
+            choices,
+            values,
+            error,
+            is_heading,
+        }
     }
 
     /// Its element's id. A name can have spaces and brackets, so those are written in hex.

@@ -1,7 +1,7 @@
 //! The language of a public page, and the frame around them.
 
 use askama::Template;
-use axum::http::{StatusCode, header};
+use axum::http::{Method, StatusCode, header};
 use messages::Language;
 
 use crate::{Call, Frame, Link, Params, Reply, Sources};
@@ -75,7 +75,8 @@ impl<'a> Visitor<'a> {
         let frame = Frame {
             home: Link { text: &site, href: self.home() },
             language: self.language.tag(),
-            translations: translations.collect(),
+            // A link could not carry what has been posted, and so would lose it.
+            translations: translations.filter(|_| self.call.method != Method::POST).collect(),
             skip: &skip,
             languages: &languages,
             sources,
