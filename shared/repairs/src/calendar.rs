@@ -15,6 +15,11 @@ impl Settings {
     }
 }
 
+/// Whether the law counts a day as a working day. The landlord's own holidays make no difference.
+pub(crate) fn is_legal_working_day(day: Date) -> bool {
+    !is_weekend(day) && !is_bank_holiday(day)
+}
+
 fn is_weekend(day: Date) -> bool {
     matches!(day.weekday(), Weekday::Saturday | Weekday::Sunday)
 }

@@ -3,6 +3,7 @@
 
 mod announce;
 mod delivery;
+mod hazard;
 mod index;
 mod notices;
 mod purge;
@@ -13,8 +14,15 @@ use store::{Error, Task};
 
 use crate::shift::Work;
 
-const KINDS: &[Kind] =
-    &[announce::KIND, delivery::KIND, index::KIND, notices::KIND, purge::KIND, push::KIND];
+const KINDS: &[Kind] = &[
+    announce::KIND,
+    delivery::KIND,
+    hazard::KIND,
+    index::KIND,
+    notices::KIND,
+    purge::KIND,
+    push::KIND,
+];
 
 pub(crate) struct Kind {
     /// The kind's name in a job's key.

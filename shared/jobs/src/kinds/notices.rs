@@ -18,6 +18,7 @@ async fn run(work: &Work<'_>, task: &Task) -> Result<(), Error> {
     match task.service {
         Service::Issues => mailer.run::<issues::Reporters>(task).await,
         Service::Locate => mailer.run::<locate::Excavators>(task).await,
-        Service::Repairs | Service::Registry => Ok(()),
+        Service::Repairs => mailer.run::<repairs::Residents>(task).await,
+        Service::Registry => Ok(()),
     }
 }
