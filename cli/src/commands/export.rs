@@ -25,18 +25,13 @@ pub(super) struct Export {
 }
 
 fn kind() -> impl TypedValueParser<Value = Exported> {
-    let others = [
-        PossibleValue::new("responses")
-            .help("The history of every ticket, which cannot be imported"),
-        PossibleValue::new("repairs")
-            .help("Repairs with their work orders, which cannot be imported"),
-    ];
+    let others = [PossibleValue::new("responses")
+        .help("The history of every ticket, which cannot be imported")];
     let names =
         Kind::value_variants().iter().filter_map(ValueEnum::to_possible_value).chain(others);
     PossibleValuesParser::new(names).map(|name| match Kind::from_str(&name, false) {
         Ok(kind) => Exported::Importable(kind),
-        Err(_) if name == "responses" => Exported::Responses,
-        Err(_) => Exported::Repairs,
+        Err(_) => Exported::Responses,
     })
 }
 

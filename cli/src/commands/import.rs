@@ -66,7 +66,14 @@ impl Import {
         );
         ensure!(
             !self.keep_missing
-                || !matches!(kind, Kind::Tickets | Kind::Offenders | Kind::ResponseCodes),
+                || !matches!(
+                    kind,
+                    Kind::Tickets
+                        | Kind::Offenders
+                        | Kind::ResponseCodes
+                        | Kind::Repairs
+                        | Kind::Questions
+                ),
             "--keep-missing is not for this kind, whose records are always whole"
         );
         let store = self
@@ -105,6 +112,9 @@ impl Import {
         }
         if kind == Kind::ResponseCodes {
             return importer.import_codes(reading, dry_run).await;
+        }
+        if kind == Kind::Questions {
+            return importer.import_questions(reading, dry_run).await;
         }
         let tally = importer.run(reading, dry_run).await?;
         if tally.without_zone > 0 {

@@ -6,7 +6,7 @@ mod writer;
 
 use std::io::Write;
 
-use ::repairs::{Account, Property, Repair, SorCode, Supplier};
+use ::repairs::{Account, Property, Questions, Repair, RepairFile, SorCode, Supplier};
 use anyhow::Result;
 use issues::{Case, Issue, RequestRecord, ServiceDefinition, ServiceType};
 use locate::{Entry, MemberProfile, Ticket};
@@ -23,7 +23,6 @@ const PAGE_SIZE: usize = 400;
 pub(crate) enum Exported {
     Importable(Kind),
     Responses,
-    Repairs,
 }
 
 impl Exported {
@@ -31,7 +30,6 @@ impl Exported {
         match self {
             Self::Importable(kind) => kind.collection(),
             Self::Responses => "responses".to_owned(),
-            Self::Repairs => "repairs".to_owned(),
         }
     }
 
@@ -39,7 +37,6 @@ impl Exported {
         match self {
             Self::Importable(kind) => kind.service(),
             Self::Responses => Service::Locate,
-            Self::Repairs => Service::Repairs,
         }
     }
 }
@@ -53,9 +50,9 @@ pub(crate) async fn export(
 ) -> Result<()> {
     use Exported::Importable;
     let columns = match what {
+        Importable(Kind::Repairs) => repairs::COLUMNS.into(),
         Importable(kind) => kind.columns(),
         Exported::Responses => responses::COLUMNS.into(),
-        Exported::Repairs => repairs::COLUMNS.into(),
     };
     let mut out = Writer::new(output, format, columns)?;
     let history = async |ticket: &Ticket| store.all::<Entry>(Entry::of(&ticket.number)).await;
@@ -115,11 +112,17 @@ pub(crate) async fn export(
             };
             each(store, Ticket::newest().reversed(), write).await?;
         }
-        Exported::Repairs => {
-            each(store, Repair::newest().reversed(), async |it: Repair| {
-                out.write(&repairs::row(&it, &it.work_orders(store).await?))
-            })
-            .await?;
+        Importable(Kind::Repairs) => {
+            let mut cursor = store.cursor(Repair::newest().reversed());
+            while let Some(page) = cursor.records(PAGE_SIZE).await? {
+                RepairFile::of_each(store, page)
+                    .await?
+                    .iter()
+                    .try_for_each(|it| out.write(&repairs::row(it)))?;
+            }
+        }
+        Importable(Kind::Questions) => {
+            Questions::load(store).await?.answers.iter().try_for_each(|it| out.write(it))?
         }
     }
     out.finish()

@@ -1,9 +1,8 @@
 use jiff::Timestamp;
-use repairs::{Contact, Note, Priority, Repair, Slot, Status, WorkOrder};
+use repairs::{Contact, Note, Priority, RepairFile, Slot, Stage, Status};
 use serde::Serialize;
-use store::Stored;
 
-pub(super) const COLUMNS: [&str; 9] = [
+pub(super) const COLUMNS: [&str; 12] = [
     "repairRequestReference",
     "propertyReference",
     "problemDescription",
@@ -13,6 +12,9 @@ pub(super) const COLUMNS: [&str; 9] = [
     "cancelledAt",
     "notes",
     "workOrders",
+    "reportedAt",
+    "targetDate",
+    "completedAt",
 ];
 
 #[derive(Serialize)]
@@ -27,6 +29,10 @@ pub(super) struct Row<'a> {
     cancelled_at: Option<Timestamp>,
     notes: &'a [Note],
     work_orders: Vec<Order<'a>>,
+    reported_at: Timestamp,
+    target_date: Timestamp,
+    /// Only for one that staff completed with no open order.
+    completed_at: Option<Timestamp>,
 }
 
 #[derive(Serialize)]
@@ -40,9 +46,10 @@ struct Order<'a> {
     closed_at: Option<Timestamp>,
     appointment: Option<Slot>,
     notes: &'a [Note],
+    raised_at: Timestamp,
 }
 
-pub(super) fn row<'a>(repair: &'a Repair, orders: &'a [Stored<WorkOrder>]) -> Row<'a> {
+pub(super) fn row(RepairFile { repair, progress, orders, .. }: &RepairFile) -> Row<'_> {
     let work_orders = orders.iter().map(|order| Order {
         work_order_reference: &order.reference,
         sor_code: &order.sor_code,
@@ -52,6 +59,7 @@ pub(super) fn row<'a>(repair: &'a Repair, orders: &'a [Stored<WorkOrder>]) -> Ro
         closed_at: order.closed_at,
         appointment: order.appointment,
         notes: &order.notes,
+        raised_at: order.raised_at,
     });
     Row {
         repair_request_reference: &repair.reference,
@@ -63,5 +71,8 @@ pub(super) fn row<'a>(repair: &'a Repair, orders: &'a [Stored<WorkOrder>]) -> Ro
         cancelled_at: repair.cancelled_at,
         notes: &repair.notes,
         work_orders: work_orders.collect(),
+        reported_at: progress.reported_at,
+        target_date: progress.own_target,
+        completed_at: progress.settled_at.filter(|_| progress.stage == Stage::Completed),
     }
 }

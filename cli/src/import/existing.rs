@@ -25,7 +25,11 @@ impl Kind {
     /// offenders have none here, because their services look up the stored record themselves.
     pub(super) fn keys(self, id: &str) -> Vec<Key> {
         let keys = match self {
-            Self::Tickets | Self::Offenders | Self::ResponseCodes => return Vec::new(),
+            Self::Tickets
+            | Self::Offenders
+            | Self::ResponseCodes
+            | Self::Repairs
+            | Self::Questions => return Vec::new(),
             Self::Members => id.parse().map(|id| vec![MemberProfile::key_of(&id)]),
             Self::Properties => id.parse().map(|id| Property::keys_of(&id)),
             Self::Services => id.parse().map(|id| vec![ServiceType::key_of(&id)]),
@@ -45,7 +49,11 @@ impl Existing {
         }
         let records = keys.filter_map(|key| {
             let record = match kind {
-                Kind::Tickets | Kind::Offenders | Kind::ResponseCodes => None,
+                Kind::Tickets
+                | Kind::Offenders
+                | Kind::ResponseCodes
+                | Kind::Repairs
+                | Kind::Questions => None,
                 Kind::Members => read::<MemberProfile>(items, &key),
                 Kind::Requests => {
                     items.readable::<Issue>(&key).map(RequestRecord::from).map(exported)

@@ -4,7 +4,7 @@ use issues::{RequestImport, RequestRecord, ServiceDefinition};
 use jiff::Timestamp;
 use locate::{MemberProfile, OpenTicket, ResponseCode};
 use registry::{Jurisdiction, Offender};
-use repairs::{Account, Property, SorCode, Supplier};
+use repairs::{Account, Answer, PastRepair, Property, SorCode, Supplier};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 use store::{IMPORT, Key, Plan, Record, Rejection, Store};
@@ -60,8 +60,14 @@ impl Importer {
                 let held = store.get::<MemberProfile>(&member.key()).await?;
                 overwrite(member.in_place_of(held.as_deref())?)
             }
-            Kind::ResponseCodes => {
-                return Err(Rejection::Conflict("codes are stored as a whole table".to_owned()));
+            Kind::ResponseCodes | Kind::Questions => {
+                return Err(Rejection::Conflict("these are stored as a whole table".to_owned()));
+            }
+            Kind::Repairs => {
+                let zone = self.zone.clone().unwrap_or(self.service_zone().await?);
+                let plan = read::<PastRepair>(record)?.plan(store, &zone, now).await?;
+                let effect = if plan.is_empty() { Effect::Unchanged } else { Effect::Changed };
+                plan.map(|is_new| Outcome::Effect(if is_new { Effect::Added } else { effect }))
             }
             Kind::Properties => overwrite(read::<Property>(record)?),
             Kind::SorCodes => overwrite(read::<SorCode>(record)?),
@@ -135,13 +141,14 @@ impl Importer {
     pub(crate) async fn service_zone(&self) -> Result<Zone, store::Error> {
         Ok(match self.kind {
             Kind::Tickets => self.store.settings::<locate::Settings>().await?.time_zone.clone(),
+            Kind::Repairs => self.store.settings::<repairs::Settings>().await?.time_zone.clone(),
             _ => self.store.settings::<issues::Settings>().await?.time_zone.clone(),
         })
     }
 
     /// Whether this kind's writes are unconditional, so that they can be batched.
     pub(super) fn only_overwrites(&self) -> bool {
-        !matches!(self.kind, Kind::Tickets | Kind::Requests | Kind::Offenders)
+        !matches!(self.kind, Kind::Tickets | Kind::Requests | Kind::Repairs | Kind::Offenders)
     }
 
     /// Returns the keys that a row's record may be stored under, best first.
@@ -191,6 +198,8 @@ impl Kind {
             Self::SorCodes => check::<SorCode>(record),
             Self::Suppliers => check::<Supplier>(record),
             Self::Accounts => check::<Account>(record),
+            Self::Repairs => check::<PastRepair>(record),
+            Self::Questions => check::<Answer>(record),
             Self::Offenders => check::<Offender>(record),
         }
     }

@@ -26,6 +26,10 @@ pub(crate) enum Kind {
     Suppliers,
     /// A landlord's rent accounts
     Accounts,
+    /// A landlord's open and past repairs
+    Repairs,
+    /// All the questions that a landlord's tenants are asked
+    Questions,
     /// A jurisdiction's public registry
     Offenders,
 }
@@ -260,6 +264,43 @@ const ACCOUNTS: &[Field] = &[
     ADDRESS,
 ];
 
+#[rustfmt::skip]
+const REPAIRS: &[Field] = &[
+    required("repairRequestReference", Id, "repair reference|repair ref|repair number|repair id|job number|job ref|job id|reference|id"),
+    required("propertyReference", Padded(8), "property ref|property id|uprn"),
+    required("problemDescription", Plain, "description|problem|repair description|job description|details"),
+    required("priority", Plain, "priority code|repair priority|job priority"),
+    required("raisedAt", Time, "date raised|raised|raised date|date logged|logged|created|created date|date reported|reported|reported date"),
+    vital("reportedAt", Time, "date reported|reported|reported date"),
+    vital("targetDate", Time, "target|due|due date|target completion date"),
+    vital("status", Plain, "repair status|job status|order status"),
+    vital("completedAt", Time, "date completed|completed|completed date|completion date"),
+    vital("cancelledAt", Time, "date cancelled|cancelled|cancelled date"),
+    optional("contact", Nested, ""),
+    optional("contactName", Plain, "tenant name|tenant|reported by"),
+    optional("contactPhone", Id, "contact number|phone|telephone|phone number|mobile"),
+    optional("contactEmail", Plain, "email|email address"),
+    vital("notes", Nested, ""),
+    vital("workOrders", Nested, ""),
+    vital("workOrderReference", Id, "work order|work order ref|work order number|order number|order ref"),
+    vital("sorCode", Id, "sor"),
+    vital("supplierReference", Padded(8), "supplier ref|supplier id|contractor ref|contractor code"),
+    vital("visitBegins", Time, "appointment start|appointment date|appointment"),
+    vital("visitEnds", Time, "appointment end"),
+];
+
+#[rustfmt::skip]
+const QUESTIONS: &[Field] = &[
+    required("question", Id, "question id|id"),
+    required("text", Plain, "question text|title"),
+    required("answer", Plain, "answer text|option"),
+    vital("next", Id, "next question|go to"),
+    vital("priority", Plain, ""),
+    vital("sorCode", Id, "sor|code"),
+    vital("hazard", Id, "hazard kind"),
+    vital("advice", Plain, ""),
+];
+
 /// The aliases are the national site's upload format.
 const OFFENDERS: &[Field] = &[
     required("id", Id, "offenderId"),
@@ -287,6 +328,8 @@ impl Kind {
             Self::SorCodes => SOR_CODES,
             Self::Suppliers => SUPPLIERS,
             Self::Accounts => ACCOUNTS,
+            Self::Repairs => REPAIRS,
+            Self::Questions => QUESTIONS,
             Self::Offenders => OFFENDERS,
         }
     }
@@ -304,9 +347,12 @@ impl Kind {
         match self {
             Self::Tickets | Self::Members | Self::ResponseCodes => Service::Locate,
             Self::Services | Self::Requests => Service::Issues,
-            Self::Properties | Self::SorCodes | Self::Suppliers | Self::Accounts => {
-                Service::Repairs
-            }
+            Self::Properties
+            | Self::SorCodes
+            | Self::Suppliers
+            | Self::Accounts
+            | Self::Repairs
+            | Self::Questions => Service::Repairs,
             Self::Offenders => Service::Registry,
         }
     }
@@ -342,6 +388,8 @@ impl Kind {
             Self::SorCodes => &[],
             Self::Suppliers => &["suppliers"],
             Self::Accounts => &["accounts"],
+            Self::Repairs => &["repairs"],
+            Self::Questions => &["answers"],
             Self::Offenders => &["offenders"],
         }
     }

@@ -20,7 +20,12 @@ const DEGREES_TOLERANCE: f64 = 1e-4;
 
 /// A file should supply at least one field of each set. If it supplies none, the text completes the
 /// warning "no column gives …".
-const EXPECTED: [(Kind, &[&str], &str); 9] = [
+const EXPECTED: [(Kind, &[&str], &str); 10] = [
+    (
+        Kind::Repairs,
+        &["status", "completedAt", "workOrders"],
+        "status or completedAt, so every repair is open",
+    ),
     (
         Kind::Members,
         &["ticketEmail", "webhookUrl"],

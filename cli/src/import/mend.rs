@@ -2,7 +2,7 @@
 //! rather than the whole row.
 
 use serde_json::Value;
-use validation::{Fault, json};
+use validation::{Fault, fold, json};
 
 use super::kind::{Kind, Need};
 use super::row::Row;
@@ -17,6 +17,7 @@ pub(super) fn mend(kind: Kind, row: &mut Row) -> Vec<String> {
             read_status(row);
         }
         Kind::Properties | Kind::Accounts => find_postcode(&mut row.record),
+        Kind::Repairs | Kind::Questions => spell_repair_words(&mut row.record),
         Kind::ResponseCodes => list_types(&mut row.record),
         _ => {}
     }
@@ -116,5 +117,24 @@ fn list_types(record: &mut Value) {
     if let Some(text) = record["ticketTypes"].as_str() {
         record["ticketTypes"] =
             text.split([',', ';']).map(str::trim).filter(|it| !it.is_empty()).collect();
+    }
+}
+
+/// Any other word is left to be refused, since a guess could close open work or slow an emergency.
+fn spell_repair_words(record: &mut Value) {
+    const WORDS: [(&str, &str, &str); 8] = [
+        ("priority", "I", "immediate"),
+        ("priority", "E", "emergency"),
+        ("priority", "U", "urgent"),
+        ("priority", "N", "normal routine"),
+        ("priority", "V", "void"),
+        ("status", "open", "new raised logged outstanding inprogress issued appointed booked"),
+        ("status", "completed", "complete done finished"),
+        ("status", "cancelled", "canceled"),
+    ];
+    for (field, value, words) in WORDS {
+        if record[field].as_str().is_some_and(|text| words.split(' ').any(|it| it == fold(text))) {
+            record[field] = value.into();
+        }
     }
 }

@@ -43,6 +43,7 @@ mod nested;
 mod offenders;
 mod outcome;
 mod overrides;
+mod questions;
 mod reading;
 mod row;
 mod run;

@@ -272,11 +272,9 @@ impl Input {
         let Reading { kind, date_order, restores_zeros, .. } = self.reading;
         // A UPRN has any number of digits up to twelve, so it must not be padded.
         let is_uprn = |header: &String| Words::of(header).fits("uprn property? id?").is_some();
-        let by_uprn = self
-            .mapping
-            .bindings
-            .iter()
-            .find(|it| kind == Kind::Properties && it.columns.iter().any(is_uprn));
+        let by_uprn = self.mapping.bindings.iter().find(|it| {
+            matches!(kind, Kind::Properties | Kind::Repairs) && it.columns.iter().any(is_uprn)
+        });
         let mut respeller = Respeller {
             date_order,
             restores_zeros,

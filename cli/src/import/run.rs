@@ -89,9 +89,21 @@ impl Importer {
             if matches!(self.kind, Kind::SorCodes | Kind::Accounts) {
                 tally.measure(&id, row);
             }
-            // A ticket's revisions are meant to share its number.
-            if self.kind != Kind::Tickets && tally.is_repeat(&self.subject(&row.record)) {
+            // A ticket's revisions are meant to share its number, and a repair's orders its reference.
+            if !matches!(self.kind, Kind::Tickets | Kind::Repairs)
+                && tally.is_repeat(&self.subject(&row.record))
+            {
                 row.note("an id is repeated, and the later row stands", id);
+            }
+            if self.kind == Kind::Repairs {
+                let names = ["workOrderReference", "sorCode", "raisedAt"];
+                let work = names.map(|name| row.record[name].to_string()).concat();
+                if tally.is_repeat(&(self.subject(&row.record) + &work)) {
+                    row.note(
+                        "two rows are the same work, which is closed if either says so",
+                        self.id(&row.record),
+                    );
+                }
             }
             tally.store(row, effect);
             tally.without_zone += u64::from(self.assumes_zone(&row.record));

@@ -7,6 +7,7 @@ mod forms;
 mod headers;
 mod landlords;
 mod registries;
+mod repairs;
 mod requests;
 mod uploads;
 mod values;
