@@ -1,7 +1,8 @@
 //! Runs every minute, and does the background work that is due.
 //!
-//! Three sweeps run concurrently: each service's jobs go through a [`Shift`], `tickets` marks late
-//! 811 responses, and `registries` reindexes old records. [`LastSweep`] records how the run ended.
+//! The sweeps run concurrently: each service's jobs go through a [`Shift`], `tickets` marks late
+//! 811 responses, `searches` runs data requests, and older registries and repairs are brought up to date.
+//! [`LastSweep`] records how the run ended.
 
 mod last_sweep;
 mod registries;
@@ -10,7 +11,7 @@ mod tickets;
 
 use std::time::Duration;
 
-use futures_util::future::{join_all, join4};
+use futures_util::future::{join_all, join5};
 use jobs::Shift;
 use lambda_runtime::{Error, LambdaEvent};
 use mailer::Post;
@@ -72,9 +73,16 @@ async fn sweep_all(app: &App, post: &Post, event: LambdaEvent<IgnoredAny>) -> Re
     };
     let searches =
         join_all(app.services.iter().map(|service| Box::pin(searches::sweep(&shift, *service))));
-    let (jobs, tickets, registries, searches) =
-        join4(jobs, Box::pin(tickets), Box::pin(registries), searches).await;
+    let repairs = async {
+        match app.services.contains(&Service::Repairs) {
+            true => repairs::catch_up(&app.store, app.clock.now(), shift.last_start).await,
+            false => Ok(()),
+        }
+    };
+    let (jobs, tickets, registries, repairs, searches) =
+        join5(jobs, Box::pin(tickets), Box::pin(registries), Box::pin(repairs), searches).await;
     registries?;
+    repairs?;
     searches.into_iter().collect::<Result<(), _>>()?;
     Ok(Swept { due: jobs.into_iter().chain([tickets]).sum::<Result<_, _>>()? })
 }

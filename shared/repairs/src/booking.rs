@@ -2,13 +2,15 @@
 //! transaction, each guarded by its revision, so concurrent requests cannot overbook a slot or lose
 //! a booking.
 
+use std::collections::HashMap;
+
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
-use store::{Error, Guard, Plan, Rejection, Store, Stored};
+use store::{Error, Key, Plan, Rejection, Store, Stored};
 use validation::{Fault, Moment, Zone};
 
 use crate::schedule::bookable;
-use crate::{Reference, Slot, Status, WorkOrder};
+use crate::{Reference, RepairFile, Slot, Status, WorkOrder};
 
 /// The work orders booked into one of a supplier's slots.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -30,69 +32,91 @@ impl WorkOrder {
     }
 }
 
+impl RepairFile {
+    /// Books a slot for an order, in place of any that it had.
+    pub async fn book(
+        &mut self,
+        store: &Store,
+        order: &Reference,
+        slot: Slot,
+        now: Timestamp,
+    ) -> Result<(), Rejection> {
+        let order = self.order_mut(order)?;
+        order.check_open()?;
+        if order.appointment == Some(slot) {
+            return Ok(());
+        }
+        let capacity = bookable(store, &order.supplier, &order.sor_code, now).await?.remove(&slot);
+        let capacity = capacity.ok_or_else(|| {
+            Fault::new("/beginDate", "and endDate must be those of an available appointment")
+        })?;
+        let key = Bookings::key_of(&order.supplier, slot);
+        let held = store.get::<Bookings>(&key).await?;
+        if held.as_ref().map_or(0, |held| held.orders.len()) >= capacity {
+            return Err(Rejection::Conflict("that appointment is fully booked".to_owned()));
+        }
+        order.appointment = Some(slot);
+        self.pending.slot = Some((key, held));
+        Ok(())
+    }
+
+    pub fn unbook(&mut self, order: &Reference) -> Result<(), Rejection> {
+        let order = self.order_mut(order)?;
+        order.appointment.take().map_or(Ok(()), |_| order.check_open())
+    }
+}
+
 /// Plans to book a slot for an order, releasing the slot it had before.
 pub async fn book(
     store: &Store,
-    mut order: Stored<WorkOrder>,
+    order: Stored<WorkOrder>,
     slot: Slot,
     now: Timestamp,
 ) -> Result<Plan, Rejection> {
-    order.check_open()?;
-    if order.appointment == Some(slot) {
-        return Ok(Plan::new());
-    }
-    let capacity = bookable(store, &order, now).await?.remove(&slot);
-    let capacity = capacity.ok_or_else(|| {
-        Fault::new("/beginDate", "and endDate must be those of an available appointment")
-    })?;
-    let held = store.get::<Bookings>(&Bookings::key_of(&order.supplier, slot)).await?;
-    let mut orders = held.as_ref().map(|held| held.orders.clone()).unwrap_or_default();
-    if orders.len() >= capacity {
-        return Err(Rejection::Conflict("that appointment is fully booked".to_owned()));
-    }
-    orders.push(order.reference.clone());
-    let mut plan = release_slots(store, std::slice::from_mut(&mut order)).await?;
-    order.record.appointment = Some(slot);
-    plan.put(
-        &Bookings { supplier: order.supplier.clone(), slot, orders },
-        Guard::of(held.as_ref()),
-    );
-    plan.put(&*order, order.unchanged());
-    Ok(plan)
+    let mut file = RepairFile::around(store, &order).await?;
+    file.book(store, &order.reference, slot, now).await?;
+    Ok(file.plan(store, now).await?.yielding(()))
 }
 
 /// Plans to give up an order's appointment, if it has one.
-pub async fn unbook(store: &Store, mut order: Stored<WorkOrder>) -> Result<Plan, Rejection> {
-    if order.appointment.is_none() {
-        return Ok(Plan::new());
-    }
-    order.check_open()?;
-    let mut plan = release_slots(store, std::slice::from_mut(&mut order)).await?;
-    plan.put(&*order, order.unchanged());
-    Ok(plan)
+pub async fn unbook(store: &Store, order: Stored<WorkOrder>) -> Result<Plan, Rejection> {
+    let mut file = RepairFile::around(store, &order).await?;
+    file.unbook(&order.reference)?;
+    Ok(file.plan(store, Timestamp::now()).await?.yielding(()))
 }
 
-/// Clears the orders' appointments and plans to remove them from their slots. The caller must store
-/// the changed orders.
-pub(crate) async fn release_slots(
-    store: &Store,
-    orders: &mut [Stored<WorkOrder>],
-) -> Result<Plan, Error> {
-    let mut keys = Vec::new();
-    for order in orders.iter_mut() {
-        let key =
-            order.record.appointment.take().map(|slot| Bookings::key_of(&order.supplier, slot));
-        // Several orders may share a slot, and a transaction can include an item only once.
-        keys.extend(key.filter(|key| !keys.contains(key)));
+/// Plans to take each order whose appointment has changed out of its old slot, and put it in its new.
+pub(crate) async fn move_bookings(store: &Store, files: &[RepairFile]) -> Result<Plan, Error> {
+    let place = |order: &WorkOrder| Some((order.supplier.clone(), order.appointment?));
+    // Each is a slot, an order, and whether the order is joining it.
+    let mut moves = Vec::new();
+    for file in files {
+        for order in &file.orders {
+            let (old, new) = (file.held_order(order).and_then(|held| place(held)), place(order));
+            for (place, joins) in [(&old, false), (&new, true)].into_iter().filter(|_| old != new) {
+                moves.extend(place.clone().map(|place| (place, order.reference.clone(), joins)));
+            }
+        }
+    }
+    let key = |(supplier, slot): &(Reference, Slot)| Bookings::key_of(supplier, *slot);
+    let checked =
+        |key: &Key| files.iter().filter_map(|it| it.pending.slot.as_ref()).find(|it| it.0 == *key);
+    let unread: Vec<_> =
+        moves.iter().map(|it| key(&it.0)).filter(|key| checked(key).is_none()).collect();
+    let items = store.fetch(unread).await?;
+    // Several orders may share a slot, and a transaction can include an item only once.
+    let mut slots = HashMap::new();
+    for (place, order, joins) in moves {
+        let key = key(&place);
+        let held = checked(&key).map_or_else(|| items.get(&key), |(_, held)| Ok(held.clone()))?;
+        let empty =
+            || Stored::derived(Bookings { supplier: place.0, slot: place.1, orders: Vec::new() });
+        let orders = &mut slots.entry(key).or_insert(held.unwrap_or_else(empty)).record.orders;
+        orders.retain(|booked| *booked != order);
+        orders.extend(joins.then_some(order));
     }
     let mut plan = Plan::new();
-    for mut bookings in store.get_each::<Bookings>(&keys).await? {
-        bookings
-            .record
-            .orders
-            .retain(|booked| orders.iter().all(|order| order.reference != *booked));
-        plan.put(&*bookings, bookings.unchanged());
-    }
+    slots.values().for_each(|bookings| plan.put(&**bookings, bookings.unchanged()));
     Ok(plan)
 }
 

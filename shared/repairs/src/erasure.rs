@@ -9,7 +9,7 @@ use validation::Text;
 use words::Redactor;
 
 use crate::raise::emergency_webhook;
-use crate::{Note, Priority, Repair, WorkOrder};
+use crate::{Note, Repair, RepairFile, WorkOrder};
 
 /// The service's repairs, as a data request or retention sees them.
 #[non_exhaustive]
@@ -57,8 +57,8 @@ impl Records for Residents {
         let Some(mut repair) = store.get::<Repair>(&Repair::key_of(&reference)).await? else {
             return Ok(None);
         };
-        let orders = repair.work_orders(store).await?;
-        let closed_at = repair.closed_at(&orders);
+        let file = RepairFile::of(store, repair.clone()).await?;
+        let (orders, closed_at) = (&file.held.orders, file.progress.closed_at);
         let (is_theirs, sought) = match goal {
             // Their other address or number must go from the text too, while it is still known.
             Goal::Contact(contact) if repair.is_for(contact) => {
@@ -68,7 +68,7 @@ impl Records for Residents {
             Goal::ClosedBefore(time) => (closed_at.is_some_and(|at| at < *time), Vec::new()),
         };
         let mentions: Vec<_> = repair
-            .free_text(&orders)
+            .free_text(orders)
             .flat_map(|text| sought.iter().flat_map(|it| it.mentions(text)))
             .collect();
         let (redactor, has_mentions) = (Redactor::new(&mentions), !mentions.is_empty());
@@ -76,11 +76,11 @@ impl Records for Residents {
         let Some(finding) = Finding::new(id, Vec::from_iter(fields), has_mentions) else {
             return Ok(None);
         };
-        if closed_at.is_none() && matches!(repair.priority, Priority::E | Priority::I) {
+        if closed_at.is_none() && repair.priority.is_emergency() {
             let kept_because = Some("it is an emergency that is still open".to_owned());
             return Ok(Some(Plan::nothing(Finding { kept_because, ..finding })));
         }
-        Ok(Some(redact_with(store, repair, orders, &redactor).await?.yielding(finding)))
+        Ok(Some(redact_with(store, repair, file, &redactor).await?.yielding(finding)))
     }
 }
 
@@ -95,12 +95,6 @@ impl Repair {
 
     fn is_for(&self, sought: &Contact) -> bool {
         self.contacts().any(|field| sought.is(field))
-    }
-
-    /// When it was cancelled, or its last order was closed. One that has no order is still open.
-    fn closed_at(&self, orders: &[Stored<WorkOrder>]) -> Option<Timestamp> {
-        let closings: Option<Vec<_>> = orders.iter().map(|order| order.closed_at).collect();
-        self.cancelled_at.or_else(|| closings?.into_iter().max())
     }
 
     /// All that people have typed in the repair and in `orders`, its work orders.
@@ -120,8 +114,8 @@ pub async fn redact(
     repair: Stored<Repair>,
     phrases: &[Text<4000>],
 ) -> Result<Plan, Rejection> {
-    let (redactor, orders) = (Redactor::new(phrases), repair.work_orders(store).await?);
-    let plan = redact_with(store, repair, orders, &redactor).await?;
+    let (redactor, file) = (Redactor::new(phrases), RepairFile::of(store, repair.clone()).await?);
+    let plan = redact_with(store, repair, file, &redactor).await?;
     redactor.check_found("the repair or its work orders")?;
     Ok(plan)
 }
@@ -129,7 +123,7 @@ pub async fn redact(
 async fn redact_with(
     store: &Store,
     mut repair: Stored<Repair>,
-    orders: Vec<Stored<WorkOrder>>,
+    file: RepairFile,
     redactor: &Redactor,
 ) -> Result<Plan, Error> {
     let redact_notes = |notes: &mut [Note]| {
@@ -141,7 +135,7 @@ async fn redact_with(
             > 0
     };
     let mut plan = Plan::new();
-    for mut order in orders {
+    for mut order in file.held.orders {
         if redact_notes(&mut order.record.notes) {
             plan.put(&*order, order.unchanged());
         }
@@ -154,7 +148,8 @@ async fn redact_with(
         // An emergency must still be announced, so its webhook is reworded and not withdrawn.
         let key = Delivery::webhook_key(Service::Repairs, &repair.reference);
         if let Some(delivery) = store.get::<Delivery>(&key).await? {
-            plan.include(delivery.changed(|it| it.message = emergency_webhook(&repair).message));
+            let reworded = emergency_webhook(&repair, &file.progress).message;
+            plan.include(delivery.changed(|it| it.message = reworded));
         }
     }
     plan.put(&*repair, repair.unchanged());

@@ -2,11 +2,12 @@ use jiff::Timestamp;
 use outbox::Delivery;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use store::{Guard, Items, Plan, Rejection, Service, Store};
+use store::{Items, Plan, Rejection, Service, Store};
 use validation::{Faults, List, Text};
 
-use crate::work_order::new_reference;
-use crate::{Contact, Priority, Property, Reference, Repair, Settings, SorCode};
+use crate::{
+    Contact, Priority, Progress, Property, Reference, Repair, RepairFile, Settings, SorCode,
+};
 
 /// A request for a repair.
 // The required fields are optional here, so that a request that lacks one
@@ -56,32 +57,16 @@ pub async fn raise(
         return Err(faults.into());
     };
 
-    let (reference, orders) = (new_reference(), Vec::new());
-    let mut repair = Repair {
-        reference,
-        property,
-        problem,
-        priority,
-        contact,
-        orders,
-        raised_at: now,
-        cancelled_at: None,
-        notes: Vec::new(),
-    };
-    let mut plan = Plan::new();
+    let mut file = RepairFile::new(property, (problem, priority), contact, settings, now);
     for job in &jobs {
-        plan.put(&repair.order(job, &settings, now), Guard::Absent);
+        file.add_order(job, now);
     }
-    plan.put(&repair, Guard::Absent);
-    if matches!(priority, Priority::I | Priority::E) && settings.webhook.is_some() {
-        plan.put(&emergency_webhook(&repair), Guard::None);
-    }
-    Ok(plan.yielding(repair))
+    Ok(file.plan(store, now).await?.map(|file| file.repair))
 }
 
 /// The webhook that announces an emergency, which cannot wait for an appointment. It leaves out the
 /// contact, so that no copy remains if the contact is later erased.
-pub(crate) fn emergency_webhook(repair: &Repair) -> Delivery {
+pub(crate) fn emergency_webhook(repair: &Repair, progress: &Progress) -> Delivery {
     #[derive(Serialize)]
     #[serde(rename_all = "camelCase")]
     struct Data<'a> {
@@ -96,14 +81,8 @@ pub(crate) fn emergency_webhook(repair: &Repair) -> Delivery {
         priority: repair.priority,
         problem_description: &repair.problem,
     };
-    Delivery::webhook(
-        Service::Repairs,
-        "repair.emergency",
-        &repair.reference,
-        1,
-        data,
-        repair.raised_at,
-    )
+    let (sequence, at) = progress.announced.unwrap_or((1, repair.raised_at));
+    Delivery::webhook(Service::Repairs, "repair.emergency", &repair.reference, sequence, data, at)
 }
 
 fn property(

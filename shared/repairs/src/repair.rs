@@ -18,6 +18,13 @@ pub enum Priority {
     V,
 }
 
+impl Priority {
+    /// Whether it cannot wait for an appointment.
+    pub fn is_emergency(self) -> bool {
+        matches!(self, Self::I | Self::E)
+    }
+}
+
 /// Whom to call about a repair.
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
@@ -28,6 +35,12 @@ pub struct Contact {
     pub(crate) email_address: Option<Email>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub callback_time: Option<Text<200>>,
+}
+
+impl Contact {
+    pub fn new(name: Text<200>, telephone_number: Phone, email_address: Option<Email>) -> Self {
+        Self { name, telephone_number, email_address, callback_time: None }
+    }
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -64,7 +77,7 @@ impl Repair {
     }
 }
 
-/// The facts of a work order that never change, kept with its repair so that one read shows both.
+/// The main facts of a work order, kept with its repair so that one read shows both.
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct OrderLine {

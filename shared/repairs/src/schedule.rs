@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 use store::{Error, Store};
 
 use crate::booking::Bookings;
-use crate::{Settings, Status, Supplier, WorkOrder};
+use crate::supplier::WeeklySlot;
+use crate::{Reference, Settings, SorCode, Status, Supplier, WorkOrder};
 
 /// A slot this long or longer is suggested only as a last resort, because a resident should not
 /// have to wait in all day.
@@ -26,15 +27,24 @@ pub struct Offer {
 }
 
 impl Supplier {
-    /// The slots that can be booked now, in time order, each with its capacity.
-    pub(crate) fn bookable(&self, settings: &Settings, now: Timestamp) -> BTreeMap<Slot, usize> {
+    /// The slots that can be booked now for a job of some `length`, in time order, each with its
+    /// capacity. A job that is longer than every slot gets the longest.
+    fn bookable(
+        &self,
+        length: SignedDuration,
+        settings: &Settings,
+        now: Timestamp,
+    ) -> BTreeMap<Slot, usize> {
+        let span = |slot: &WeeklySlot| slot.end.0.duration_since(slot.begin.0);
+        let longest = self.slots.iter().filter(|slot| slot.capacity > 0).map(span).max();
+        let fits = |slot: &&WeeklySlot| span(slot) >= length.min(longest.unwrap_or_default());
         let zone = &settings.time_zone;
         let first = settings.working_days_after(zone.date_of(now)).take(1);
         let days =
             first.flat_map(|first| first.series(1.day())).take(settings.booking_days.get().into());
         let mut slots = BTreeMap::new();
         for day in days.filter(|day| !settings.is_holiday(*day)) {
-            for weekly in self.slots.iter().filter(|slot| slot.is_on(day.weekday())) {
+            for weekly in self.slots.iter().filter(fits).filter(|slot| slot.is_on(day.weekday())) {
                 let [begin, end] =
                     [weekly.begin, weekly.end].map(|time| zone.instant(day.to_datetime(time.0)));
                 *slots.entry(Slot { begin, end }).or_default() += usize::from(weekly.capacity);
@@ -46,15 +56,28 @@ impl Supplier {
     }
 }
 
-/// The bookable slots of an order's supplier.
+impl Slot {
+    /// Whether it spares a resident from waiting in all day.
+    pub fn is_short(self) -> bool {
+        self.end.duration_since(self.begin) < LONG_SLOT
+    }
+}
+
+/// A supplier's bookable slots for a job.
 pub(crate) async fn bookable(
     store: &Store,
-    order: &WorkOrder,
+    supplier: &Reference,
+    code: &Reference,
     now: Timestamp,
 ) -> Result<BTreeMap<Slot, usize>, Error> {
-    let settings = store.settings::<Settings>().await?;
-    let supplier = store.get::<Supplier>(&Supplier::key_of(&order.supplier)).await?;
-    Ok(supplier.map(|supplier| supplier.bookable(&settings, now)).unwrap_or_default())
+    let (settings, keys) =
+        (store.settings::<Settings>().await?, [Supplier::key_of(supplier), SorCode::key_of(code)]);
+    let items = store.fetch(keys.clone()).await?;
+    let minutes =
+        items.get::<SorCode>(&keys[1])?.and_then(|job| job.duration).map_or(0, |it| it.get());
+    let (supplier, length) =
+        (items.get::<Supplier>(&keys[0])?, SignedDuration::from_mins(minutes.into()));
+    Ok(supplier.map(|supplier| supplier.bookable(length, &settings, now)).unwrap_or_default())
 }
 
 /// The slots that have room for a work order. The earliest slot shorter than six hours is marked as
@@ -64,15 +87,23 @@ pub async fn available(
     order: &WorkOrder,
     now: Timestamp,
 ) -> Result<Vec<Offer>, Error> {
-    let mut slots = if order.status == Status::Open {
-        bookable(store, order, now).await?
-    } else {
-        BTreeMap::new()
-    };
+    match order.status {
+        Status::Open => offers(store, &order.supplier, &order.sor_code, now).await,
+        _ => Ok(Vec::new()),
+    }
+}
+
+/// Like [`available`], for a job that has no order yet.
+pub async fn offers(
+    store: &Store,
+    supplier: &Reference,
+    code: &Reference,
+    now: Timestamp,
+) -> Result<Vec<Offer>, Error> {
+    let mut slots = bookable(store, supplier, code, now).await?;
     if let Some((first, last)) = slots.keys().next().zip(slots.keys().last()) {
-        for bookings in store
-            .all::<Bookings>(Bookings::between(&order.supplier, first.begin, last.begin))
-            .await?
+        for bookings in
+            store.all::<Bookings>(Bookings::between(supplier, first.begin, last.begin)).await?
         {
             slots
                 .entry(bookings.slot)
@@ -81,8 +112,7 @@ pub async fn available(
     }
     let free: Vec<_> =
         slots.into_iter().filter(|(_, room)| *room > 0).map(|(slot, _)| slot).collect();
-    let best =
-        free.iter().position(|slot| slot.end.duration_since(slot.begin) < LONG_SLOT).unwrap_or(0);
+    let best = free.iter().position(|slot| slot.is_short()).unwrap_or(0);
     Ok(free
         .into_iter()
         .enumerate()
@@ -98,9 +128,11 @@ mod tests {
         let slots =
             r#"[{"days": ["Mon", "Fri", "Sun"], "begin": "08:00", "end": "12:00", "capacity": 1}]"#;
         let supplier = format!(r#"{{"supplierReference": "S", "name": "S", "slots": {slots}}}"#);
-        let slots = serde_json::from_str::<Supplier>(&supplier)
-            .unwrap()
-            .bookable(&Settings::default(), now.parse().unwrap());
+        let slots = serde_json::from_str::<Supplier>(&supplier).unwrap().bookable(
+            SignedDuration::ZERO,
+            &Settings::default(),
+            now.parse().unwrap(),
+        );
         slots.keys().map(|slot| slot.begin.to_string()).collect()
     }
 

@@ -3,34 +3,27 @@
 use jiff::Timestamp;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use store::{Error, Guard, Plan, Record, Rejection, Store, Stored};
+use store::{Error, Plan, Record, Rejection, Store, Stored};
 use validation::{Fault, Text};
 
-use crate::booking::release_slots;
-use crate::{NewOrder, Repair, Settings, SorCode, Status, WorkOrder};
+use crate::booking::move_bookings;
+use crate::{NewOrder, Repair, RepairFile, Settings, SorCode, Status, WorkOrder};
 
 /// Cancelling a repair writes each order and its slot, and all of those must fit in a transaction
 /// of 100 items.
-const MAX_ORDERS: usize = 45;
+pub(crate) const MAX_ORDERS: usize = 45;
 /// This many notes of the maximum length still fit in one DynamoDB item with the rest of a repair.
-const MAX_NOTES: usize = 50;
+pub(crate) const MAX_NOTES: usize = 50;
 
 /// Plans to complete an order. Its slot is released if the appointment has not started yet.
 pub async fn complete(
     store: &Store,
-    mut order: Stored<WorkOrder>,
+    order: Stored<WorkOrder>,
     now: Timestamp,
 ) -> Result<Plan, Error> {
-    let is_ahead = order.appointment.is_some_and(|slot| slot.begin > now);
-    let mut plan = if is_ahead {
-        release_slots(store, std::slice::from_mut(&mut order)).await?
-    } else {
-        Plan::new()
-    };
-    plan.include(
-        order.changed(|order| (order.status, order.closed_at) = (Status::Completed, Some(now))),
-    );
-    Ok(plan)
+    let mut file = RepairFile::around(store, &order).await?;
+    file.close(|it| it.reference == order.reference, Status::Completed, now);
+    Ok(file.plan(store, now).await?.yielding(()))
 }
 
 /// Plans to cancel open orders and free their slots.
@@ -39,11 +32,22 @@ pub async fn cancel_orders(
     mut orders: Vec<Stored<WorkOrder>>,
     now: Timestamp,
 ) -> Result<Plan, Error> {
-    let mut plan = release_slots(store, &mut orders).await?;
-    for order in orders {
-        plan.include(
-            order.changed(|order| (order.status, order.closed_at) = (Status::Cancelled, Some(now))),
+    orders.sort_by_key(|order| order.repair.canonical());
+    let mut files = Vec::new();
+    for own in orders.chunk_by(|a, b| a.repair == b.repair) {
+        let mut file = RepairFile::around(store, &own[0]).await?;
+        own.iter().for_each(|order| file.take_as_read(order));
+        file.close(
+            |it| own.iter().any(|order| order.reference == it.reference),
+            Status::Cancelled,
+            now,
         );
+        files.push(file);
+    }
+    // Orders of different repairs can share a slot, which a transaction can include only once.
+    let mut plan = move_bookings(store, &files).await?;
+    for file in files {
+        plan.include(file.plan_records(now));
     }
     Ok(plan)
 }
@@ -55,11 +59,9 @@ pub async fn cancel(
     repair: Stored<Repair>,
     now: Timestamp,
 ) -> Result<Plan<Vec<Stored<WorkOrder>>>, Error> {
-    let orders = repair.work_orders(store).await?;
-    let open = orders.iter().filter(|order| order.status == Status::Open).cloned().collect();
-    let mut plan = cancel_orders(store, open, now).await?;
-    plan.include(repair.changed(|repair| repair.cancelled_at = Some(now)));
-    Ok(plan.yielding(orders))
+    let mut file = RepairFile::of(store, repair).await?;
+    file.cancel(now);
+    Ok(file.plan(store, now).await?.map(|file| file.held.orders))
 }
 
 impl Repair {
@@ -71,20 +73,22 @@ impl Repair {
 /// Plans to add a work order to a repair. Its target date is counted from `now`.
 pub async fn add_order(
     store: &Store,
-    mut repair: Stored<Repair>,
+    repair: Stored<Repair>,
     new: NewOrder,
     settings: &Settings,
     now: Timestamp,
 ) -> Result<Plan<WorkOrder>, Rejection> {
     let job = store.get::<SorCode>(&SorCode::key_of(&new.sor_code)).await?;
-    let order = repair.record.order(
-        &*job.ok_or_else(|| Fault::new("/sorCode", "is not a known code"))?,
-        settings,
-        now,
-    );
-    let mut plan = repair.changed(|_| ());
-    plan.put(&order, Guard::Absent);
-    Ok(plan.yielding(order))
+    let job = job.ok_or_else(|| Fault::new("/sorCode", "is not a known code"))?;
+    let mut file = RepairFile::of(store, repair).await?;
+    file.settings = settings.clone().into();
+    if !file.progress.is_open()
+        && settings.hazard_kinds.iter().any(|it| it.sor_codes.contains(&job.sor_code))
+    {
+        file.revive_hazard(store, now).await?;
+    }
+    let order = file.add_order(&job, now);
+    Ok(file.plan(store, now).await?.yielding(order))
 }
 
 pub fn erase_contact(repair: Stored<Repair>) -> Plan {

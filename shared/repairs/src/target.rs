@@ -85,13 +85,16 @@ impl Settings {
         raised: Timestamp,
     ) -> Timestamp {
         let target = self.targets.of(priority);
-        let today = self.time_zone.date_of(raised);
-        let days = target.working_days.into_iter().chain(code_days).map(|days| {
-            let day = self.working_days_after(today).take(days.into()).last().unwrap_or(today);
-            Moment::Day(day).end(&self.time_zone)
-        });
+        let days = target.working_days.into_iter().chain(code_days);
+        let days = days.map(|days| self.end_of_working_days(days, raised));
         let hours = target.hours.map(|hours| raised + SignedDuration::from_hours(hours.into()));
         days.chain(hours).min().unwrap_or(raised)
+    }
+
+    pub(crate) fn end_of_working_days(&self, days: u8, start: Timestamp) -> Timestamp {
+        let first = self.time_zone.date_of(start);
+        let last = self.working_days_after(first).take(days.into()).last().unwrap_or(first);
+        Moment::Day(last).end(&self.time_zone)
     }
 }
 

@@ -3,8 +3,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use store::{Store, Stored, random_digits};
 
-use crate::repair::OrderLine;
-use crate::{Note, Reference, Repair, Settings, Slot, SorCode};
+use crate::{Note, Reference, Repair, Slot};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -42,36 +41,5 @@ impl Repair {
         let keys: Vec<_> =
             self.orders.iter().map(|line| WorkOrder::key_of(&line.work_order_reference)).collect();
         store.get_each(&keys).await
-    }
-
-    /// Adds a work order for a job.
-    pub(crate) fn order(
-        &mut self,
-        job: &SorCode,
-        settings: &Settings,
-        now: Timestamp,
-    ) -> WorkOrder {
-        let mut reference = new_reference();
-        while self.orders.iter().any(|line| line.work_order_reference == reference) {
-            reference = new_reference();
-        }
-        self.orders.push(OrderLine {
-            work_order_reference: reference.clone(),
-            sor_code: job.sor_code.clone(),
-            supplier_reference: job.supplier_reference.clone(),
-        });
-        WorkOrder {
-            reference,
-            repair: self.reference.clone(),
-            property: self.property.clone(),
-            sor_code: job.sor_code.clone(),
-            supplier: job.supplier_reference.clone(),
-            status: Status::Open,
-            raised_at: now,
-            target: settings.target(self.priority, job.target_working_days, now),
-            closed_at: None,
-            appointment: None,
-            notes: Vec::new(),
-        }
     }
 }
