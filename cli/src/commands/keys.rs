@@ -83,7 +83,7 @@ impl Create {
 
     fn check_scope(&self) -> Result<()> {
         let (service, mut named) = (self.service, self.scope.iter().filter(|scope| !scope.is("*")));
-        if matches!(service, Service::Issues | Service::Repairs) {
+        if service == Service::Issues {
             ensure!(named.next().is_none(), "{service} keys have no scope: leave out --scope");
         }
         let needs_scope = matches!(service, Service::Locate | Service::Registry);

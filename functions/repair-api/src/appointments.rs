@@ -1,7 +1,7 @@
 //! `/v1/work_orders/{reference}/available_appointments` and `…/appointments`
 
 use axum::http::{StatusCode, header};
-use repairs::{Offer, Reference, Settings, Slot};
+use repairs::{Offer, Reference, RepairFile, Settings, Slot};
 use schemars::JsonSchema;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
@@ -9,7 +9,7 @@ use store::Service;
 use validation::{Moment, Stamp, Typing};
 use web::{Call, Operation, Path, Problem, Reply, SMALL_BODY};
 
-use crate::work_orders::load;
+use crate::work_orders::{key, load};
 
 #[derive(Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
@@ -36,16 +36,18 @@ pub(crate) async fn available(
     call: Call,
     Path(reference): Path<Reference>,
 ) -> Result<Reply, Problem> {
+    let key = key(&call).await?;
     let (IgnoredAny, window) = crate::list::parameters(&call)?;
     let offers =
-        repairs::available(call.store(), &*load(&call, &reference).await?, call.now).await?;
+        repairs::available(call.store(), &*load(&call, &key, &reference).await?, call.now).await?;
     let show = |Offer { slot, is_best }| Available { appointment: slot.into(), best_slot: is_best };
     Ok(window.of(offers.into_iter().map(show).collect()))
 }
 
 pub(crate) async fn show(call: Call, Path(reference): Path<Reference>) -> Result<Reply, Problem> {
+    let key = key(&call).await?;
     let slot =
-        load(&call, &reference).await?.appointment.ok_or(Problem::NotFound("appointment"))?;
+        load(&call, &key, &reference).await?.appointment.ok_or(Problem::NotFound("appointment"))?;
     Ok(Reply::json(StatusCode::OK, &Appointment::from(slot)))
 }
 
@@ -57,12 +59,14 @@ struct Booking {
 }
 
 pub(crate) async fn book(call: Call, Path(reference): Path<Reference>) -> Result<Reply, Problem> {
+    let key = key(&call).await?;
     let booking: Booking = validation::read(&call.json(SMALL_BODY)?, Typing::Strict).whole()?;
     let zone = &call.store().settings::<Settings>().await?.time_zone;
     let slot = Slot { begin: booking.begin_date.start(zone), end: booking.end_date.start(zone) };
     call.commit_once(Service::Repairs, || async {
         let plan =
-            repairs::book(call.store(), load(&call, &reference).await?, slot, call.now).await?;
+            repairs::book(call.store(), load(&call, &key, &reference).await?, slot, call.now)
+                .await?;
         let plan = call.audited(plan, "book", format!("work-orders/{reference}"), &["appointment"]);
         let reply = Reply::json(StatusCode::CREATED, &Appointment::from(slot));
         Ok(plan.yielding(reply.header(header::LOCATION, call.url(call.path.trim_end_matches('/')))))
@@ -74,8 +78,12 @@ pub(crate) async fn cancel(
     call: Call,
     Path(reference): Path<Reference>,
 ) -> Result<StatusCode, Problem> {
+    let key = key(&call).await?;
     let plan = || async {
-        let plan = repairs::unbook(call.store(), load(&call, &reference).await?).await?;
+        let mut file =
+            RepairFile::around(call.store(), &load(&call, &key, &reference).await?).await?;
+        file.unbook(&reference)?;
+        let plan = file.plan(call.store(), call.now).await?.yielding(());
         Ok::<_, Problem>(call.audited(
             plan,
             "unbook",

@@ -1,10 +1,12 @@
 //! `GET /v1/work_orders/{reference}`
 
+use std::sync::Arc;
+
 use axum::http::StatusCode;
 use repairs::{Reference, Status, WorkOrder};
 use schemars::JsonSchema;
 use serde::Serialize;
-use store::Stored;
+use store::{ApiKey, Role, Service, Stored};
 use validation::Stamp;
 use web::{Call, Operation, Path, Problem, Reply};
 
@@ -20,15 +22,24 @@ struct Order<'a> {
     target_date: Stamp,
 }
 
-pub(crate) async fn load(call: &Call, reference: &Reference) -> Result<Stored<WorkOrder>, Problem> {
-    call.store()
-        .get(&WorkOrder::key_of(reference))
-        .await?
-        .ok_or(Problem::NotFound("work order: use a workOrderReference of the repair"))
+pub(crate) async fn load(
+    call: &Call,
+    key: &ApiKey,
+    reference: &Reference,
+) -> Result<Stored<WorkOrder>, Problem> {
+    let order = call.store().get::<WorkOrder>(&WorkOrder::key_of(reference)).await?;
+    match order.ok_or(Problem::NotFound("work order: use a workOrderReference of the repair"))? {
+        order if key.covers(&order.supplier) => Ok(order),
+        _ => Err(Problem::Forbidden("this work order is another supplier's".to_owned())),
+    }
+}
+
+pub(crate) async fn key(call: &Call) -> Result<Arc<ApiKey>, Problem> {
+    call.key(Service::Repairs, Role::Client).await
 }
 
 pub(crate) async fn show(call: Call, Path(reference): Path<Reference>) -> Result<Reply, Problem> {
-    let order = load(&call, &reference).await?;
+    let order = load(&call, &*key(&call).await?, &reference).await?;
     let shown = Order {
         work_order_reference: &order.reference,
         repair_request_reference: &order.repair,

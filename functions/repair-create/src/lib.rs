@@ -21,7 +21,7 @@ pub fn routes() -> Router {
 }
 
 async fn create(call: Call) -> Result<Reply, Problem> {
-    call.key(Service::Repairs, Role::Client).await?;
+    hackney::require_landlord(&call).await?;
     let Reading { value, faults, .. } =
         validation::read::<NewRepair>(&call.json(SMALL_BODY)?, Typing::Strict);
     let new = value.ok_or_else(|| faults.clone())?;

@@ -4,8 +4,10 @@
 //! This crate is internal to Civicline. Only what `repair-create` re-exports is stable across
 //! releases.
 
+mod access;
 mod errors;
 mod repair;
 
+pub use access::require_landlord;
 pub use errors::ERRORS;
 pub use repair::RepairRequest;

@@ -92,7 +92,7 @@ impl Right {
             }
         } else if grant.scope.iter().all(|code| code.is("*")) {
             grant.scope = vec![Code::known("*")].try_into().unwrap_or_default();
-        } else {
+        } else if service == Service::Issues {
             faults.add("/scope", format_args!("must be left out, because {service} has no scopes"));
         }
         faults.into_result()?;
