@@ -1,21 +1,26 @@
 //! A work order, as it is printed for whoever does the job.
 
 use print::Sheet;
-use repairs::{Property, Repair, SorCode, WorkOrder};
+use repairs::{Alert, Property, RepairFile, SorCode, Status, WorkOrder};
 use web::Problem;
 
 use super::Context;
 
 pub(super) async fn sheet(context: Context, order: WorkOrder) -> Result<Sheet, Problem> {
-    let keys = [
-        Repair::key_of(&order.repair),
-        Property::key_of(&order.property),
-        SorCode::key_of(&order.sor_code),
-    ];
+    let keys = [Property::key_of(&order.property), SorCode::key_of(&order.sor_code)];
     let items = context.store().fetch(keys.clone()).await?;
-    let repair = items.get::<Repair>(&keys[0])?.ok_or(Problem::NotFound("repair"))?;
+    let file = RepairFile::load(context.store(), &order.repair).await?;
+    let (mut file, mut alerts) = (
+        file.ok_or(Problem::NotFound("repair"))?,
+        Alert::at(context.store(), &order.property).await?,
+    );
+    // Who lives there can change, and is no longer the business of a supplier whose order has closed.
+    if order.status != Status::Open && !context.key.covers("*") {
+        (alerts, file.repair.contact, file.repair.notes, file.progress.photo) = Default::default();
+    }
+    let repair = &file.repair;
     // Reference data may have been deleted since the order was raised.
-    let (property, job) = (items.get::<Property>(&keys[1])?, items.get::<SorCode>(&keys[2])?);
+    let (property, job) = (items.get::<Property>(&keys[0])?, items.get::<SorCode>(&keys[1])?);
     let zone = &context.settings.time_zone;
 
     let mut sheet = Sheet::new(format!("Work order {}", order.reference));
@@ -30,6 +35,11 @@ pub(super) async fn sheet(context: Context, order: WorkOrder) -> Result<Sheet, P
             .appointment
             .map(|slot| format!("{} to\n{}", zone.show(slot.begin), zone.show(slot.end))),
     );
+
+    if !alerts.is_empty() {
+        sheet.heading("Before you visit. Do not show this to anybody at the home");
+        alerts.iter().for_each(|alert| sheet.field(&*alert.code, &alert.note));
+    }
 
     sheet.heading("Where");
     sheet.optional("Address", property.map(|home| format!("{}\n{}", home.address, home.postcode)));
@@ -48,6 +58,11 @@ pub(super) async fn sheet(context: Context, order: WorkOrder) -> Result<Sheet, P
     );
     sheet.field("Repair", &repair.reference);
     sheet.field("Problem", &repair.problem);
+    sheet.optional("Photo", crate::photo::url(&context.call, &file));
+    sheet.optional("Hazard case", file.progress.hazard.as_ref());
+    for missed in file.progress.missed_visits.iter().filter(|it| it.order == order.reference) {
+        sheet.field("No access", zone.show(missed.at));
+    }
     for note in repair.notes.iter().chain(&order.notes) {
         sheet.field(format!("Note, {}", zone.date_of(note.at)), &note.text);
     }

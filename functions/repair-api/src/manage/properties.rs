@@ -1,18 +1,26 @@
 use hypermedia::{Found, Listed, Operations, Resource, Window};
-use repairs::{Property, Settings};
+use repairs::{Needed, Property, Reference, Settings};
 use schemars::JsonSchema;
 use serde::Deserialize;
-use store::Page;
+use store::{Page, Stored};
 use validation::Postcode;
 use web::{Problem, escape};
 
 use super::Context;
+use super::alerts::Alerts;
+use super::hazards::Hazards;
+use super::reference_data::deletion;
 use super::repairs::Repairs;
 
 pub(super) struct Properties;
 
 pub(super) fn resource() -> Operations<Properties> {
-    Operations::reference_data("propertyReference")
+    Operations::reference_data("propertyReference").delete(
+        |context, home: Stored<Property>| async move {
+            Needed::Home(&home.property_reference).refuse(context.store()).await?;
+            Ok(deletion(&home))
+        },
+    )
 }
 
 impl Resource for Properties {
@@ -31,6 +39,10 @@ impl Resource for Properties {
         property.clone()
     }
 
+    async fn enter(context: &Context) -> Result<(), Problem> {
+        context.require_full_scope()
+    }
+
     async fn load(context: &Context, id: &str) -> Found<Self> {
         let Ok(reference) = id.parse() else { return Ok(None) };
         Ok(Property::find(context.store(), &reference).await?)
@@ -38,16 +50,19 @@ impl Resource for Properties {
 
     fn links(context: &Context, property: &Property) -> Vec<(&'static str, String)> {
         let reference = escape(&property.property_reference);
-        vec![(
-            "repairs",
-            format!("{}?propertyReference={reference}", context.collection::<Repairs>()),
-        )]
+        let at_home = |list: String| format!("{list}?propertyReference={reference}");
+        vec![
+            ("repairs", at_home(context.collection::<Repairs>())),
+            ("hazards", at_home(context.collection::<Hazards>())),
+            ("alerts", context.inside(&property.property_reference).collection::<Alerts>()),
+        ]
     }
 }
 
 #[derive(Deserialize, JsonSchema)]
 pub(super) struct Filter {
     postcode: Option<Postcode>,
+    reference: Option<Reference>,
 }
 
 impl Listed for Properties {
@@ -59,6 +74,10 @@ impl Listed for Properties {
         filter: Filter,
         window: &Window,
     ) -> Result<Page<Property>, Problem> {
+        if let Some(reference) = &filter.reference {
+            let home = Property::find(context.store(), reference).await?;
+            return Ok(window.slice(Vec::from_iter(home), Self::id));
+        }
         let range = filter.postcode.as_ref().map_or_else(Property::all, Property::at);
         window.read(context.store(), range, |_| true).await
     }

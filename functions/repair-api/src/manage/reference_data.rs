@@ -2,10 +2,10 @@
 
 use std::marker::PhantomData;
 
-use hypermedia::{Found, Listed, NoFilter, Operations, Resource, Window};
-use repairs::{Account, Reference, Settings, SorCode, Supplier};
+use hypermedia::{Effects, Found, Listed, NoFilter, Operations, Resource, Window};
+use repairs::{Account, Needed, Reference, Settings, SorCode, Supplier};
 use schemars::JsonSchema;
-use store::{Key, Page, Range, Record};
+use store::{Key, Page, Plan, Range, Record, Stored};
 use validation::Faults;
 use web::{Problem, escape};
 
@@ -23,6 +23,8 @@ pub(super) trait Entry: Record + Clone + JsonSchema + 'static {
     const KEY: fn(&Reference) -> Key;
     const CHECK: fn(&Self) -> Result<(), Faults> = |_| Ok(());
     const IS_PRIVATE: bool = false;
+    /// How open work can need one.
+    const NEEDED: Option<fn(&Reference) -> Needed<'_>> = None;
 
     fn reference(&self) -> &Reference;
 
@@ -50,6 +52,7 @@ impl Entry for SorCode {
     const NAME: &str = "sor-code";
     const TITLE: &str = "Schedule of rates";
     const SUMMARY: &[&str] = &["sorCode", "description", "supplierReference"];
+    const NEEDED: Option<fn(&Reference) -> Needed<'_>> = Some(|code| Needed::Code(code));
     const ALL: fn() -> Range = Self::all;
     const KEY: fn(&Reference) -> Key = Self::key_of;
 
@@ -66,6 +69,8 @@ impl Entry for Supplier {
     const ALL: fn() -> Range = Self::all;
     const KEY: fn(&Reference) -> Key = Self::key_of;
     const CHECK: fn(&Self) -> Result<(), Faults> = Self::check;
+    const NEEDED: Option<fn(&Reference) -> Needed<'_>> =
+        Some(|supplier| Needed::Supplier(supplier));
 
     fn reference(&self) -> &Reference {
         &self.supplier_reference
@@ -82,7 +87,20 @@ impl Entry for Supplier {
 pub(super) struct List<T>(PhantomData<T>);
 
 pub(super) fn resource<T: Entry>() -> Operations<List<T>> {
-    Operations::checked_data(T::SUMMARY[0], T::CHECK)
+    Operations::checked_data(T::SUMMARY[0], T::CHECK).delete(
+        |context, entry: Stored<T>| async move {
+            if let Some(needed) = T::NEEDED {
+                needed(entry.reference()).refuse(context.store()).await?;
+            }
+            Ok(deletion(&entry))
+        },
+    )
+}
+
+pub(super) fn deletion(held: &Stored<impl Record>) -> Plan<Effects> {
+    let mut plan = Plan::default();
+    plan.delete(held.key(), held.unchanged());
+    plan
 }
 
 impl<T: Entry> Resource for List<T> {
@@ -100,6 +118,10 @@ impl<T: Entry> Resource for List<T> {
 
     fn view(_: &Context, entry: &T) -> T {
         entry.clone()
+    }
+
+    async fn enter(context: &Context) -> Result<(), Problem> {
+        context.require_full_scope()
     }
 
     async fn load(context: &Context, id: &str) -> Found<Self> {

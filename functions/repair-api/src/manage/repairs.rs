@@ -1,45 +1,25 @@
-use hypermedia::{
-    Effects, Found, Holder, Holding, Listed, NoInput, Operations, Planned, Resource, Window,
-};
+//! How repairs are shown and listed. `repair_actions` has what can be done to them.
+
+use hypermedia::{Found, Holder, Holding, Listed, Resource, Window};
 use repairs::{
-    Contact, NewNote, NewOrder, OrderLine, Priority, Property, Reference, Repair, Settings, Status,
+    Contact, OrderLine, Priority, Progress, Property, Reference, Repair, RepairFile, Settings,
+    Stage,
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
-use store::{Page, Service, Stored};
-use validation::{Fault, List, Stamp, Text};
+use store::Page;
+use validation::{Stamp, Text};
 use web::Problem;
 
 use super::Context;
+use super::hazards::Hazards;
 use super::notes::{self, NoteView};
+use super::properties::Properties;
 use super::work_orders::WorkOrders;
+use crate::appointments::Appointment;
 
 pub(super) struct Repairs;
-
-pub(super) fn resource() -> Operations<Repairs> {
-    Operations::<Repairs>::none()
-        .action(
-            "add-work-order",
-            "Add a work order",
-            |_, repair| repair.can_take_order(),
-            add_order,
-        )
-        .changing(&["workOrders"])
-        .action("add-note", "Add a note", |_, repair| repairs::has_room(&repair.notes), add_note)
-        .changing(&["notes"])
-        .action(
-            "erase-contact",
-            "Erase the contact",
-            |_, repair| repair.contact.is_some(),
-            erase_contact,
-        )
-        .changing(&["contact"])
-        .action("redact", "Redact words", |_, _| true, redact)
-        .changing(&["problemDescription", "notes"])
-        .action("cancel", "Cancel", |_, repair| repair.cancelled_at.is_none(), cancel)
-        .changing(&["cancelledAt"])
-}
 
 /// A resident's request for a repair.
 #[derive(Serialize, JsonSchema)]
@@ -49,11 +29,26 @@ pub(super) struct View {
     property_reference: Reference,
     problem_description: Text<4000>,
     priority: Priority,
+    status: Stage,
+    target_date: Stamp,
     contact: Option<Contact>,
+    #[schemars(url)]
+    photo: Option<String>,
     work_orders: Vec<OrderLine>,
+    no_access: Vec<Missed>,
+    reported_at: Stamp,
     raised_at: Stamp,
+    completed_at: Option<Stamp>,
     cancelled_at: Option<Stamp>,
     notes: Vec<NoteView>,
+}
+
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+struct Missed {
+    work_order_reference: Reference,
+    appointment: Option<Appointment>,
+    at: Stamp,
 }
 
 impl Resource for Repairs {
@@ -62,37 +57,65 @@ impl Resource for Repairs {
     const TITLE: &str = "Repairs";
     const IS_PRIVATE: bool = true;
     type Settings = Settings;
-    type Record = Repair;
+    type Record = RepairFile;
     type View = View;
 
-    fn id(repair: &Repair) -> String {
-        repair.reference.to_string()
+    fn id(file: &RepairFile) -> String {
+        file.repair.reference.to_string()
     }
 
-    fn view(_: &Context, repair: &Repair) -> View {
-        let repair = repair.clone();
+    fn view(context: &Context, file: &RepairFile) -> View {
+        let (repair, progress) = (file.repair.clone(), &file.progress);
+        let missed = progress.missed_visits.iter().map(|it| Missed {
+            work_order_reference: it.order.clone(),
+            appointment: it.slot.map(Appointment::from),
+            at: Stamp(it.at),
+        });
         View {
             repair_request_reference: repair.reference,
             property_reference: repair.property,
             problem_description: repair.problem,
             priority: repair.priority,
+            status: progress.stage,
+            target_date: Stamp(progress.target),
             contact: repair.contact,
+            photo: crate::photo::url(&context.call, file),
             work_orders: repair.orders,
+            no_access: missed.collect(),
+            reported_at: Stamp(progress.reported_at),
             raised_at: Stamp(repair.raised_at),
+            completed_at: progress
+                .closed_at
+                .filter(|_| progress.stage == Stage::Completed)
+                .map(Stamp),
             cancelled_at: repair.cancelled_at.map(Stamp),
             notes: notes::views(repair.notes),
         }
     }
 
-    async fn load(context: &Context, id: &str) -> Found<Self> {
-        context.find(id, Repair::key_of).await
+    async fn enter(context: &Context) -> Result<(), Problem> {
+        context.require_full_scope()
     }
 
-    fn links(context: &Context, repair: &Repair) -> Vec<(&'static str, String)> {
-        vec![(
-            "work-orders",
-            format!("{}?repair={}", context.collection::<WorkOrders>(), repair.reference),
-        )]
+    async fn load(context: &Context, id: &str) -> Found<Self> {
+        let Ok(reference) = id.parse() else { return Ok(None) };
+        Ok(RepairFile::load(context.store(), &reference).await?.map(RepairFile::into_stored))
+    }
+
+    fn links(context: &Context, file: &RepairFile) -> Vec<(&'static str, String)> {
+        let orders = format!(
+            "{}?repair={}",
+            context.collection::<WorkOrders>(),
+            web::escape(&file.repair.reference)
+        );
+        let home = format!(
+            "{}?reference={}",
+            context.collection::<Properties>(),
+            web::escape(&file.repair.property)
+        );
+        let hazard =
+            file.progress.hazard.as_ref().map(|it| ("hazard", context.link::<Hazards>(it)));
+        [("work-orders", orders), ("home", home)].into_iter().chain(hazard).collect()
     }
 }
 
@@ -104,11 +127,13 @@ impl Holder for Repairs {
         id: &str,
         _: Option<&privacy::Contact>,
     ) -> Result<Option<Holding>, Problem> {
-        let Some(repair) = Self::load(context, id).await? else { return Ok(None) };
-        let orders = repair.work_orders(context.store()).await?;
-        let views: Vec<_> = orders.iter().map(|order| WorkOrders::view(context, order)).collect();
-        let details = json!({"repair": Self::view(context, &repair), "workOrders": views});
-        Ok(Some(Holding::new(details, repair.free_text(&orders), Vec::new())))
+        let Some(file) = Self::load(context, id).await? else { return Ok(None) };
+        let views: Vec<_> =
+            file.orders.iter().map(|order| WorkOrders::view(context, order)).collect();
+        let details = json!({"repair": Self::view(context, &file), "workOrders": views});
+        let orders: Vec<_> = file.orders.iter().map(|order| file.part(order.clone())).collect();
+        let photos = Vec::from_iter(crate::photo::url(&context.call, &file));
+        Ok(Some(Holding::new(details, file.repair.free_text(&orders), photos)))
     }
 }
 
@@ -116,73 +141,71 @@ impl Holder for Repairs {
 #[serde(rename_all = "camelCase")]
 pub(super) struct Filter {
     property_reference: Option<Reference>,
+    /// Those in triage, and those that are ordered, come soonest due first.
+    status: Option<Stage>,
+    priority: Option<Priority>,
+    /// Only open repairs that are past their target, longest first.
+    #[serde(default)]
+    overdue: bool,
 }
 
 impl Listed for Repairs {
-    const SUMMARY: &[&str] =
-        &["repairRequestReference", "propertyReference", "priority", "raisedAt"];
+    const SUMMARY: &[&str] = &[
+        "repairRequestReference",
+        "propertyReference",
+        "priority",
+        "status",
+        "targetDate",
+        "raisedAt",
+    ];
     type Filter = Filter;
 
     async fn list(
         context: &Context,
         filter: Filter,
         window: &Window,
-    ) -> Result<Page<Repair>, Problem> {
-        let range = match &filter.property_reference {
-            Some(home) => Repair::at(&Property::spelling(context.store(), home).await?),
-            None => Repair::newest(),
+    ) -> Result<Page<RepairFile>, Problem> {
+        let (store, now) = (context.store(), context.now());
+        let has_priority = |priority| filter.priority.is_none_or(|wanted| wanted == priority);
+        let keep = |it: &Progress| {
+            has_priority(it.priority)
+                && filter.status.is_none_or(|stage| stage == it.stage)
+                && (!filter.overdue || it.is_overdue(now))
         };
-        window.read(context.store(), range, |_| true).await
+        let open = match filter.status {
+            Some(Stage::Triage) => Some(Progress::in_triage()),
+            Some(Stage::Ordered) => Some(Progress::open()),
+            _ => filter.overdue.then(Progress::open),
+        };
+        let page = match (&filter.property_reference, open) {
+            (None, Some(range)) => {
+                repairs::check_caught_up(store).await?;
+                let range = if filter.overdue { range.to(&store::instant(now)) } else { range };
+                let page =
+                    window.read(store, range, keep).await?.map(|it| Repair::key_of(&it.reference));
+                let items = store
+                    .fetch(
+                        page.entries.iter().map(|(_, key)| key.record.clone()).collect::<Vec<_>>(),
+                    )
+                    .await?;
+                let entries = page
+                    .entries
+                    .into_iter()
+                    .filter_map(|(at, key)| Some(items.get(&key).transpose()?.map(|it| (at, it))));
+                Page { entries: entries.collect::<Result<_, _>>()?, next: page.next }
+            }
+            (home, _) => {
+                let range = match home {
+                    Some(home) => Repair::at(&Property::spelling(store, home).await?),
+                    None => Repair::newest(),
+                };
+                window.read(store, range, |repair: &Repair| has_priority(repair.priority)).await?
+            }
+        };
+        let (positions, repairs): (Vec<_>, _) = page.entries.into_iter().unzip();
+        let files =
+            RepairFile::of_each(store, repairs).await?.into_iter().map(RepairFile::into_stored);
+        let entries = positions.into_iter().zip(files).filter(|(_, file)| keep(&file.progress));
+        Ok(Page { entries: entries.collect(), next: page.next })
     }
-}
-
-async fn add_order(context: Context, repair: Stored<Repair>, new: NewOrder) -> Planned {
-    let plan =
-        repairs::add_order(context.store(), repair, new, &context.settings, context.now()).await?;
-    Ok(plan.map(|order| Effects::modifying([context.link::<WorkOrders>(&order.reference)])))
-}
-
-async fn add_note(context: Context, repair: Stored<Repair>, new: NewNote) -> Planned {
-    Ok(repairs::add_note(repair, |repair| &mut repair.notes, notes::from_caller(&context, new))
-        .yielding(Effects::default()))
-}
-
-async fn erase_contact(context: Context, repair: Stored<Repair>, _: NoInput) -> Planned {
-    let mut plan = clear_receipts(&context, &repair).await?;
-    plan.include(repairs::erase_contact(repair));
-    Ok(plan)
-}
-
-#[derive(Deserialize, JsonSchema)]
-struct Redact {
-    /// Each word or phrase to take out of the description and notes, also those of its work orders.
-    words: List<Text<4000>, 1, 50>,
-}
-
-async fn redact(context: Context, repair: Stored<Repair>, input: Redact) -> Planned {
-    let mut plan = clear_receipts(&context, &repair).await?;
-    plan.include(repairs::redact(context.store(), repair, &input.words).await?);
-    Ok(plan)
-}
-
-async fn clear_receipts(context: &Context, repair: &Repair) -> Planned {
-    let plan =
-        privacy::clear_receipts(context.store(), Service::Repairs, &repair.reference).await?;
-    Ok(plan.yielding(Effects::default()))
-}
-
-async fn cancel(context: Context, repair: Stored<Repair>, _: NoInput) -> Planned {
-    Ok(repairs::cancel(context.store(), repair, context.now()).await?.map(|orders| {
-        let with_status = |status| {
-            orders.iter().filter(move |order| order.status == status).map(|order| &order.reference)
-        };
-        let done = with_status(Status::Completed)
-            .map(|order| format!("include {order}, which stays completed"));
-        Effects {
-            warnings: done.map(|remark| Fault::new("/workOrders", remark)).collect(),
-            ..Effects::modifying(
-                with_status(Status::Open).map(|order| context.link::<WorkOrders>(order)),
-            )
-        }
-    }))
 }

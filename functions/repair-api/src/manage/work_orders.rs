@@ -1,29 +1,20 @@
-use hypermedia::{Effects, Found, Listed, NoInput, Operations, Planned, Resource, Window};
-use repairs::{NewNote, Reference, Repair, Settings, Status, WorkOrder};
+//! How work orders are shown and listed. `order_actions` has what can be done to them.
+
+use hypermedia::{Found, Listed, Resource, Window};
+use repairs::{Reference, Repair, Settings, Status, WorkOrder};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use store::{Page, Stored};
+use store::Page;
 use validation::{Fault, Moment, Stamp};
 use web::Problem;
 
+use super::Context;
 use super::notes::{self, NoteView};
+use super::order_actions::FOR_SUPPLIERS;
 use super::repairs::Repairs;
-use super::{Context, job_sheet};
 use crate::appointments::Appointment;
 
 pub(super) struct WorkOrders;
-
-pub(super) fn resource() -> Operations<WorkOrders> {
-    let is_open = |_: &Context, order: &WorkOrder| order.status == Status::Open;
-    Operations::<WorkOrders>::none()
-        .action("add-note", "Add a note", |_, order| repairs::has_room(&order.notes), add_note)
-        .changing(&["notes"])
-        .action("complete", "Complete", is_open, complete)
-        .changing(&["status", "closedAt", "appointment"])
-        .action("cancel", "Cancel", is_open, cancel)
-        .changing(&["status", "closedAt", "appointment"])
-        .print(job_sheet::sheet)
-}
 
 /// One job for one supplier.
 #[derive(Serialize, JsonSchema)]
@@ -82,7 +73,21 @@ impl Resource for WorkOrders {
     }
 
     fn links(context: &Context, order: &WorkOrder) -> Vec<(&'static str, String)> {
-        vec![("repair", context.link::<Repairs>(&order.repair))]
+        Vec::from_iter(
+            context.key.covers("*").then(|| ("repair", context.link::<Repairs>(&order.repair))),
+        )
+    }
+
+    fn is_in_scope(context: &Context, order: &WorkOrder) -> bool {
+        context.key.covers(&order.supplier)
+    }
+
+    fn may_write(_: &Context) -> bool {
+        true
+    }
+
+    fn may_act(context: &Context, order: &WorkOrder, action: &str) -> bool {
+        context.key.covers(if FOR_SUPPLIERS.contains(&action) { &order.supplier } else { "*" })
     }
 }
 
@@ -96,6 +101,10 @@ pub(super) struct Filter {
     visits_of: Option<Reference>,
     /// Today, unless given.
     day: Option<Moment>,
+    supplier: Option<Reference>,
+    /// Only open orders, soonest due first.
+    #[serde(default)]
+    due: bool,
     /// Only open orders that are past their target, longest first.
     #[serde(default)]
     overdue: bool,
@@ -119,7 +128,10 @@ impl Listed for WorkOrders {
     ) -> Result<Page<WorkOrder>, Problem> {
         let (store, now) = (context.store(), context.now());
         let keep = |order: &WorkOrder| {
-            filter.status.is_none_or(|status| order.status == status)
+            Self::is_in_scope(context, order)
+                && filter.status.is_none_or(|status| order.status == status)
+                && filter.supplier.as_ref().is_none_or(|supplier| order.supplier == *supplier)
+                && (!filter.due || order.status == Status::Open)
                 && filter.repair.as_ref().is_none_or(|repair| order.repair == *repair)
                 && (!filter.overdue || order.status == Status::Open && order.target <= now)
         };
@@ -144,6 +156,9 @@ impl Listed for WorkOrders {
             (None, None, None) if filter.overdue => {
                 return window.read(store, WorkOrder::overdue(now), keep).await;
             }
+            (None, None, None) if filter.due => {
+                return window.read(store, WorkOrder::open(), keep).await;
+            }
             (None, None, None) => return window.read(store, WorkOrder::newest(), keep).await,
         };
         orders.retain(|order| keep(order));
@@ -151,19 +166,4 @@ impl Listed for WorkOrders {
             format!("{:?} {}", order.appointment.map(|slot| slot.begin), order.reference)
         }))
     }
-}
-
-async fn add_note(context: Context, order: Stored<WorkOrder>, new: NewNote) -> Planned {
-    Ok(repairs::add_note(order, |order| &mut order.notes, notes::from_caller(&context, new))
-        .yielding(Effects::default()))
-}
-
-async fn complete(context: Context, order: Stored<WorkOrder>, _: NoInput) -> Planned {
-    Ok(repairs::complete(context.store(), order, context.now()).await?.yielding(Effects::default()))
-}
-
-async fn cancel(context: Context, order: Stored<WorkOrder>, _: NoInput) -> Planned {
-    Ok(repairs::cancel_orders(context.store(), vec![order], context.now())
-        .await?
-        .yielding(Effects::default()))
 }
