@@ -476,6 +476,10 @@ Resources:
           - Status: Enabled
             NoncurrentVersionExpiration: {NoncurrentDays: 1}
             ExpiredObjectDeleteMarker: true
+          # A tenant's photo for a report that was never sent.
+          - Status: Enabled
+            Prefix: repairs.draft.
+            ExpirationInDays: 2
       BucketEncryption:
         ServerSideEncryptionConfiguration: [{ServerSideEncryptionByDefault: {SSEAlgorithm: AES256}}]
 
@@ -610,6 +614,10 @@ Resources:
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: repair-api}}
     Properties:
       Description: Serves the other housing repairs routes
+      # For decoding a photo.
+      MemorySize: 512
+      Environment:
+        Variables: {PHOTO_BUCKET: !Ref Photos, PHOTO_FOLDER: ""}
       Policies:
         - !Ref Callers
         - !Ref SignedIn
@@ -626,7 +634,17 @@ Resources:
             - Effect: Allow
               Action: [dynamodb:Query]
               Resource: !Sub ${RepairsTable.Arn}/index/*
+            - Effect: Allow
+              Action: [s3:GetObject, s3:PutObject]
+              Resource: !Sub ${Photos.Arn}/repairs.*
+            # Without this, S3 answers 403 for an erased file, in place of 404.
+            - Effect: Allow
+              Action: [s3:ListBucket]
+              Resource: !GetAtt Photos.Arn
       Events:
+        Site: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: /repairs}}
+        UnderSite: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/repairs/{proxy+}"}}
+        Notices: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/notices/repairs/{proxy+}"}}
         V1: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/v1/{proxy+}"}}
         Index: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: /manage/repairs}}
         Manage: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/manage/repairs/{proxy+}"}}
@@ -730,6 +748,12 @@ Resources:
             - Effect: Allow
               Action: [dynamodb:BatchGetItem, dynamodb:BatchWriteItem, dynamodb:Query]
               Resource: !GetAtt IssuesTable.Arn
+            - !Ref AWS::NoValue
+          - !If
+            - HasRepairs
+            - Effect: Allow
+              Action: [dynamodb:BatchGetItem, dynamodb:Query]
+              Resource: !GetAtt RepairsTable.Arn
             - !Ref AWS::NoValue
           - !If
             - HasRegistry

@@ -62,6 +62,12 @@ async fn fill(store: &Store, service: Service, now: Timestamp) -> Result<()> {
             store.commit(|| importer.plan(&record, now)).await?;
         }
     }
+    if service == Service::Repairs {
+        let mut questions = repairs::Questions::default();
+        questions.answers = serde_json::from_str(include_str!("../demo/questions.json"))?;
+        questions.check(store).await?;
+        store.put(&questions).await?;
+    }
     Ok(())
 }
 

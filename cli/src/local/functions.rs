@@ -38,7 +38,7 @@ impl Function {
             "issue-create" => Code::Http(issue_create::router(album)),
             "issue-api" => Code::Http(issue_api::router(album)),
             "repair-create" => Code::Http(repair_create::router()),
-            "repair-api" => Code::Http(repair_api::router()),
+            "repair-api" => Code::Http(repair_api::router_with(album)),
             "offender-search" => Code::Http(offender_search::router()),
             "registry-api" => Code::Http(registry_api::router()),
             "site" => Code::Http(site::router()),

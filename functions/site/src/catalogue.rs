@@ -39,8 +39,8 @@ static ENTRIES: [Entry; 4] = [
     Entry {
         service: Service::Repairs,
         title: "Housing repairs",
-        purpose: "A landlord's apps find a home, raise a repair and book a visit, through the Hackney repairs API.",
-        pages: &[],
+        purpose: "Report a repair to your home, and book a visit. A landlord's apps use the Hackney repairs API.",
+        pages: &[("Report a repair", "/repairs")],
         reference: [
             include_str!("../reference/repairs.jsonl"),
             include_str!("../reference/repairs-staff.jsonl"),

@@ -1,4 +1,4 @@
-//! A photo or PDF that comes with an 811 response.
+//! Files that are not public: a photo or PDF that comes with an 811 response, and a tenant's photo.
 
 use crate::{Album, Error, Photo};
 
@@ -29,6 +29,16 @@ impl Attachment {
 }
 
 impl Album {
+    /// Stores a photo under its name with `prefix` in front, and returns the whole name.
+    pub async fn put_under(&self, prefix: &str, photo: &Photo) -> Result<String, Error> {
+        let name = format!("{prefix}{}", photo.name);
+        self.write(&name, &photo.jpeg).await.map(|()| name)
+    }
+
+    pub async fn copy(&self, from: &str, to: &str) -> Result<(), Error> {
+        self.write(to, &self.get(from).await?).await
+    }
+
     pub async fn attach(&self, attachment: &Attachment) -> Result<(), Error> {
         self.write(&attachment.name, &attachment.bytes).await
     }
