@@ -155,9 +155,10 @@ fn the_modules_of_import_form_no_circle() {
 
 #[test]
 fn each_message_that_the_code_names_exists_and_each_is_named() {
-    const FAMILIES: [&str; 11] = [
+    const FAMILIES: [&str; 12] = [
         "consent-",
         "notice-",
+        "tenant-",
         "ticket-",
         "dig-",
         "form-",

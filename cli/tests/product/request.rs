@@ -138,6 +138,13 @@ impl std::fmt::Debug for Answer {
 
 impl Answer {
     /// The target of a HAL link.
+    /// The words of a PDF, with single spaces between them.
+    pub(crate) fn pdf_text(&self) -> String {
+        let pdf = lopdf::Document::load_mem(&self.bytes).unwrap();
+        let text = pdf.extract_text(&Vec::from_iter(pdf.get_pages().into_keys())).unwrap();
+        Vec::from_iter(text.split_whitespace()).join(" ")
+    }
+
     pub(crate) fn link(&self, relation: &str) -> Option<&str> {
         self.json["_links"][relation]["href"].as_str()
     }

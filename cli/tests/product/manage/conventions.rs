@@ -132,7 +132,13 @@ async fn cases(app: &TestApp) -> Vec<Case> {
         ("update with 25 effects", hal(unhost("AR")), 200, Written, [0, 25]),
         ("update with 26 effects", hal(unhost("AZ")), 200, Report("success"), [0, 26]),
         ("update with effects, not as HAL", unhost("CA"), 200, Report("success"), [0, 2]),
-        ("delete", repairs.request("DELETE", HOME), 204, Nothing, none),
+        (
+            "delete",
+            repairs.request("DELETE", "/manage/repairs/properties/00078347"),
+            204,
+            Nothing,
+            none,
+        ),
         ("delete with 25 effects", delete("AK"), 204, Nothing, [0, 25]),
         ("delete with 26 effects", delete("AL"), 200, Report("success"), [0, 26]),
         (

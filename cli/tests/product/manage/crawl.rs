@@ -19,6 +19,7 @@ async fn populated() -> TestApp {
     let issue = app.report(json!({"callback": receiver.url, "description": "Deep"})).await;
     app.set_status(&issue, "Closed").await;
     app.report_by_app().await;
+    crate::tour::set_up::landlord(&app).await;
     app.set::<issues::Configuration>(
         json!({"peers": {"county": {"url": receiver.url}}, "hold": "reports"}),
     )
@@ -86,6 +87,9 @@ fn example(name: &str, schema: &Value) -> Value {
         ("sorCode", "20110010"),
         ("duplicateOf", "1002"),
         ("createdOn", "2026-03-02"),
+        ("reportedAt", "2026-03-02"),
+        ("awareAt", "2026-03-02"),
+        ("telephoneNumber", "07700 900123"),
     ];
     let known = known.iter().find(|(own, _)| *own == name).map(|(_, value)| *value);
     match schema["type"].as_str() {
@@ -107,6 +111,11 @@ fn example(name: &str, schema: &Value) -> Value {
         _ if schema["format"] == "uri" => json!("https://example.org/"),
         _ => json!(known.unwrap_or("new")),
     }
+}
+
+/// Whether a link would delete one of the demo's suppliers, which open work needs.
+fn is_needed(link: &Value) -> bool {
+    link["rel"] == "delete" && link["href"].to_string().contains("suppliers/00000")
 }
 
 #[tokio::test]
@@ -147,7 +156,8 @@ async fn every_link_that_options_offers_works() {
                     (format!("{service} {what}: {}", link["title"].as_str().unwrap()), link)
                 })
             });
-            let mut offers: Vec<_> = offers.filter(|(name, _)| !tried.contains(name)).collect();
+            let mut offers: Vec<_> =
+                offers.filter(|(name, link)| !tried.contains(name) && !is_needed(link)).collect();
             // Reads first, and what ends a resource last.
             offers.sort_by_key(|(_, link)| {
                 (
@@ -155,7 +165,7 @@ async fn every_link_that_options_offers_works() {
                     link["rel"] == "delete"
                         || link["rel"] == "erase"
                             && link["href"].to_string().contains("data-requests"),
-                    link["rel"] == "cancel",
+                    link["rel"] == "cancel" || link["rel"] == "withdraw",
                 )
             });
             if offers.is_empty() {
@@ -183,6 +193,13 @@ async fn every_link_that_options_offers_works() {
                     }
                     Some("create") if name.contains("rights") => {
                         with(input, json!({"claim": "hd", "value": "example.org", "scope": ["*"]}))
+                    }
+                    Some("reassign") => json!({"supplierReference": "00000127"}),
+                    Some("create") if name.contains("Hazard") => {
+                        json!({"kind": "emergency", "propertyReference": "00078345"})
+                    }
+                    Some("create") if name.contains("Investigations") => {
+                        crate::repairs::hazards::investigation(json!({}))
                     }
                     Some("remove-photo") => json!({"photo": subject()["photos"][0]}),
                     _ => input,

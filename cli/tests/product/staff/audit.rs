@@ -26,7 +26,7 @@ async fn the_trail_is_filtered_by_person_record_and_period_and_exported() {
     assert_eq!(actions("by=sam").await, ["read"]);
     assert_eq!(actions(&format!("record=repairs/{repair}")).await, ["cancel", "read"]);
     assert!(
-        actions(&format!("from={later}")).await.is_empty()
+        actions(&format!("from={later}&by=Ines")).await.is_empty()
             && actions("to=2026-06-09").await.is_empty()
     );
     assert_eq!(actions("from=2026-06-10&to=2026-06-10&by=Ines").await, ["cancel"]);
@@ -67,7 +67,8 @@ async fn an_entry_names_a_changed_secret_and_none_of_the_callers_own_words() {
     staff.patch("/manage/repairs/settings", &secret).await.is(200);
     let home = json!({"propertyReference": "P", "address": "1 Elm Row", "postcode": "E8 1HH", "Zoë Quill": 1});
     staff.post("/manage/repairs/properties", &home).await.is(201);
-    let fields = staff.get("/manage/repairs/audit?_num=2").await.items("fields");
+    let fields =
+        staff.get("/manage/repairs/audit?_num=2&by=demo-repairs-staff").await.items("fields");
     assert_eq!(fields, [json!(["propertyReference", "address", "postcode"]), json!(["webhook"])]);
 }
 

@@ -78,8 +78,10 @@ impl Tour {
                 (Key::Good(of, Staff, Scope::All), app.staff(of)),
             ]);
         }
-        for role in [Client, Staff].into_iter().filter(|_| matches!(service, Locate | Registry)) {
-            for (scope, codes) in [(Scope::Own, "GAS01,XYZ01,DC"), (Scope::Other, "ZZZ,WY")] {
+        for role in [Client, Staff].into_iter().filter(|_| service != Issues) {
+            for (scope, codes) in
+                [(Scope::Own, "GAS01,XYZ01,DC,00000127"), (Scope::Other, "ZZZ,WY")]
+            {
                 keys.push((
                     Key::Good(service, role, scope),
                     app.scoped(service, role, codes).await,
@@ -90,12 +92,12 @@ impl Tour {
         let mut people = vec![(other, [(Administrator, Scope::All); 2])];
         for level in [Viewer, Editor, Administrator] {
             people.push((service, [(level, Scope::All); 2]));
-            if matches!(service, Locate | Registry) {
+            if service != Issues {
                 people
                     .extend([Scope::Own, Scope::Other].map(|scope| (service, [(level, scope); 2])));
             }
         }
-        if matches!(service, Locate | Registry) {
+        if service != Issues {
             // One right's level must not combine with the other's scope.
             people.push((service, [(Viewer, Scope::All), (Administrator, Scope::Other)]));
         }
@@ -104,7 +106,7 @@ impl Tour {
             for (level, scope) in rights {
                 let codes = [["ZZZ", "WY"], ["GAS01", "DC"], ["*"; 2]][scope as usize];
                 let codes = if scope == Scope::Own {
-                    vec!["XYZ01", codes[0], codes[1]]
+                    vec!["XYZ01", "00000127", codes[0], codes[1]]
                 } else {
                     codes.into()
                 };
@@ -142,7 +144,8 @@ fn refusal(stop: &Stop, key: Key) -> Option<u16> {
         false => Viewer,
     };
     let is_desk = stop.target.starts_with("/members/") && !stop.target.ends_with("/outstanding");
-    let takes_session = is_desk || stop.target.starts_with("/manage");
+    let takes_session =
+        is_desk || ["/manage", "/repairs/photos"].iter().any(|it| stop.target.starts_with(it));
     match key {
         _ if stop.access == "anyone" => None,
         Key::Person(service, rights) if takes_session => {
@@ -184,10 +187,10 @@ async fn check(service: Service) {
             let is_kept_out = is_stranger || answer.status >= 400;
             let has_stored = stop.writes() && tour.rewind(service).await != *tour.start(service);
             // What is outside a key's scope. Private data has a test of its own.
-            let has_told = ["Mill Road", "Foundry", "Larch", "Fictional", "/DC"]
+            let has_told = ["Mill Road", "Foundry", "Larch", "Fictional", "/DC", "Tallow", "Quill"]
                 .iter()
                 .any(|fact| answer.text.contains(fact));
-            let is_scoped = matches!(stop.service, Some(Locate | Registry));
+            let is_scoped = matches!(stop.service, Some(Locate | Repairs | Registry));
             if !is_right || is_kept_out && (has_stored || has_told && is_scoped) {
                 wrong.push(format!(
                     "{} {} with {key:?}: {} {:.80}",

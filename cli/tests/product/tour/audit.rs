@@ -10,8 +10,8 @@ use crate::cloud::Made;
 
 /// What the staff API works out from other fields, and so is no change of its own.
 const DERIVED: [&str; 4] = ["updatedAt", "obstacles", "_links", "_options"];
-/// The routes on which a key counts for nothing: the residents' form, peers' callbacks, and links.
-const KEYLESS: [&str; 3] = ["/open311/report", "/open311/peer/", "/notices/"];
+/// The routes on which a key counts for nothing: the public forms, peers' callbacks, and links.
+const KEYLESS: [&str; 4] = ["/open311/report", "/open311/peer/", "/notices/", "/repairs/visit/"];
 
 /// The items that a call puts in one transaction. Any other action is null.
 fn transaction(made: &Made) -> Vec<&Value> {
@@ -33,7 +33,9 @@ impl Tour {
 async fn each_staff_write_commits_with_an_entry_that_names_the_fields_that_changed() {
     let tour = Tour::new().await;
     for service in Service::ALL {
-        let is_keyed = |stop: &&Stop| !KEYLESS.iter().any(|start| stop.target.starts_with(start));
+        let is_keyed = |stop: &&Stop| {
+            stop.target != "/repairs" && !KEYLESS.iter().any(|start| stop.target.starts_with(start))
+        };
         for stop in tour.stops_of(service).filter(|stop| stop.writes()).filter(is_keyed) {
             let before = tour.view(service, stop).await;
             let (answer, calls) =

@@ -34,11 +34,13 @@ async fn a_restored_store_gives_the_same_reply_on_every_reading_route() {
     }
     std::fs::create_dir_all(first.join("photos")).unwrap();
     for photo in tour.photos() {
-        let file = first.join("photos").join(photo.path().rsplit('/').next().unwrap());
-        std::fs::write(file, tour.visit(photo).await.is(200).bytes).unwrap();
+        let (answer, calls) = app.cloud.watch(tour.visit(photo)).await;
+        let fetch = calls.iter().find(|made| made.call.operation == "GetObject").unwrap();
+        let file = first.join("photos").join(&fetch.call.id);
+        std::fs::write(file, answer.is(200).bytes).unwrap();
     }
 
-    assert!(folder.run("backup one --data first").unwrap().contains("and 2 photos"));
+    assert!(folder.run("backup one --data first").unwrap().contains("and 3 photos"));
     aws.run(&folder, "restore one").unwrap();
     aws.run(&folder, "backup two").unwrap();
     folder.run("restore two --data second").unwrap();
@@ -52,9 +54,12 @@ async fn a_restored_store_gives_the_same_reply_on_every_reading_route() {
     second.add_demo().await.unwrap();
     let url = serve(second.clone()).await;
     for service in Service::ALL {
+        // A restore leaves out what was still to be sent, such as a reminder.
+        let mut kept = tour.start(service).clone();
+        kept.retain(|(pk, _), _| service == Service::Locate || !pk.starts_with("job#notices#"));
         assert_eq!(
             without_readings(Wire::to(&second.engine.endpoint).snapshot(&table(service)).await),
-            *tour.start(service)
+            kept
         );
         let (original, restored) =
             (app.staff(service), Caller::new(&url, Some(&format!("demo-{service}-staff"))));

@@ -67,8 +67,9 @@ async fn check_writes(service: Service) {
         let whole = tour.shape_and_rewind(service).await;
         assert!(clean.status < 400 && !whole.records.is_empty(), "{stop:?}: {clean:?}");
         // So no write can be misled by an index that lags. Receipts are only cleared, and decide nothing.
+        // A tenant's home is checked against its record. A deletion can miss only the last moment's work.
         let is_consistent = |request: &Value| {
-            [r#""ConsistentRead":true"#, "receipts#"]
+            [r#""ConsistentRead":true"#, "receipts#", "postcode#", "open-orders#", "history#"]
                 .iter()
                 .any(|it| request.to_string().contains(it))
         };
@@ -81,7 +82,7 @@ async fn check_writes(service: Service) {
 
         let faults = calls.iter().enumerate().flat_map(|(number, Made { call, .. })| {
             Fault::all_for(&call.operation).into_iter().map(move |(name, fault, attempts)| {
-                let is_passing = attempts == 1 && call.operation != "PutObject";
+                let is_passing = attempts == 1 && !call.operation.ends_with("Object");
                 (
                     format!("{name} at call {number}, {}", call.operation),
                     Weather::at(number, fault, attempts),

@@ -9,7 +9,7 @@ mod garbage;
 mod logs;
 mod permissions;
 mod privacy;
-mod set_up;
+pub(crate) mod set_up;
 mod shape;
 mod stored;
 
@@ -69,7 +69,7 @@ impl Stop {
             Some(form) => request.multipart(
                 &url::form_urlencoded::parse(form.as_bytes()).collect(),
                 Some((
-                    if self.service == Some(Service::Locate) { "photo" } else { "media" },
+                    if self.service == Some(Service::Issues) { "media" } else { "photo" },
                     &crate::issues::photo(0),
                 )),
             ),
@@ -120,9 +120,9 @@ impl Tour {
 
     /// The requests that fetch a file from the album.
     fn photos(&self) -> impl Iterator<Item = &Stop> {
-        self.stops
-            .iter()
-            .filter(|it| ["/media/", "/files/"].iter().any(|part| it.target.contains(part)))
+        self.stops.iter().filter(|it| {
+            ["/media/", "/files/", "/photos/"].iter().any(|part| it.target.contains(part))
+        })
     }
 
     /// The request, with a key only if it needs one.

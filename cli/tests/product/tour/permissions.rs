@@ -72,7 +72,7 @@ async fn each_function_uses_all_that_its_policy_allows() {
     // Only a function that may list the bucket learns that a photo has been erased.
     app.cloud.state().are_photos_erased = true;
     for photo in tour.photos() {
-        app.anyone().get(&photo.target).await.is(404);
+        tour.visit(photo).await.is(404);
     }
     // A response that is the first since its ticket's codes changed can move more entries than a transaction holds.
     let members: Value = (0..102).map(|n| json!({"memberId": format!("M{n}")})).collect();
@@ -128,6 +128,8 @@ async fn each_function_uses_all_that_its_policy_allows() {
         app.store().put(&search.erasing(&trail::Actor::command(), app.now())).await.unwrap();
     }
 
+    let contact = json!({"contact": {"name": "Bo", "telephoneNumber": "07700 900999", "emailAddress": "bo@example.org"}, "notify": "email"});
+    app.staff(Repairs).act(&repair, "change-contact", contact).await.is(204);
     // A member's first ticket of a day has the worker send the audit of the day before.
     for number in ["FIRST", "NEXT"] {
         app.advance("24h");

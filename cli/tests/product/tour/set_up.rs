@@ -19,7 +19,11 @@ pub(super) async fn fill(app: &TestApp, receiver: &Receiver) -> BTreeMap<&'stati
         json!({"statusChecksPerMinute": limit}),
     ))
     .await;
-    app.set::<repairs::Settings>(receiver.as_webhook()).await;
+    let repairs = crate::app::with(
+        receiver.as_webhook(),
+        json!({"pagesPerMinute": limit, "reportsPerMinute": limit}),
+    );
+    app.set::<repairs::Settings>(repairs).await;
     let peers = json!({"next": {"url": receiver.url, "apiKey": "the-key-of-a-peer"}});
     app.set::<issues::Configuration>(
         json!({"peers": peers, "reportsPerMinute": limit, "searchesPerMinute": limit}),
@@ -95,6 +99,7 @@ pub(super) async fn fill(app: &TestApp, receiver: &Receiver) -> BTreeMap<&'stati
     .is(201);
     app.set::<issues::Configuration>(json!({"hold": "nothing"})).await;
 
+    let landlord = landlord(app).await;
     let (repair, orders) = app.raise(json!({"priority": "E"})).await;
     let order = format!("/v1/work_orders/{}", orders[0]);
     let slots = app
@@ -168,5 +173,44 @@ pub(super) async fn fill(app: &TestApp, receiver: &Receiver) -> BTreeMap<&'stati
         ("repairsDelivery", first(Repairs, "deliveries").await),
         ("change", first(Registry, "jurisdictions/DC/changes").await),
         ("aliases", aliases.to_string()),
+        ("repairsNotice", first(Repairs, "notices").await),
     ])
+    .into_iter()
+    .chain(landlord)
+    .collect()
+}
+
+/// A tenant's repair with a photo and a hazard case, an alert, and a repair in each other state.
+pub(crate) async fn landlord(app: &TestApp) -> [(&'static str, String); 8] {
+    let (staff, link) = (app.staff(Repairs), app.report_with_photo().await);
+    let consent = app.consent_link("zoe@example.org").await;
+    app.choose(&consent, "start").await;
+    let part = |url: &str, index| url.split('/').nth_back(index).unwrap().to_owned();
+    let repair = staff.get(&format!("/manage/repairs/repairs/{}", part(&link, 1))).await.is(200);
+    let (hazard, remote) = (repair.link("hazard").unwrap(), json!({"inPerson": false}));
+    for _ in 0..2 {
+        let found = crate::repairs::hazards::investigation(remote.clone());
+        staff.post(&format!("{hazard}/investigations"), &found).await.is(201);
+    }
+    staff
+        .act(&format!("{hazard}/investigations/1"), "record", json!({"step": "summary-given"}))
+        .await
+        .is(204);
+    let alert = json!({"code": "DOG", "note": "A dog"});
+    staff.post("/manage/repairs/properties/00078345/alerts", &alert).await.is(201);
+    let (closed, orders) = app.raise(json!({})).await;
+    staff
+        .act(&format!("/manage/repairs/work-orders/{}", orders[0]), "complete", json!({}))
+        .await
+        .is(204);
+    [
+        ("tenants", part(&link, 1)),
+        ("link", part(&link, 0)),
+        ("visit", repair.json["workOrders"][0]["workOrderReference"].as_str().unwrap().to_owned()),
+        ("repairsToken", part(&consent, 0)),
+        ("hazard", part(hazard, 0)),
+        ("triaged", app.raise(json!({"workOrders": []})).await.0),
+        ("closedRepair", closed),
+        ("closedOrder", orders[0].clone()),
+    ]
 }
