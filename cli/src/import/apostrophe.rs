@@ -3,7 +3,8 @@
 use clap::ValueEnum;
 
 use super::digits::{is_digits, padded};
-use super::kind::{Cell, Kind};
+use super::fields::Cell;
+use super::kind::Kind;
 
 /// A spreadsheet treats a cell that starts with one of these as a formula.
 const FORMULA: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, HashMap};
 use serde_json::Value;
 use validation::{Postcode, json};
 
+use super::fields::{Cell, Field};
 use super::header::Words;
-use super::kind::{Cell, Field};
 use super::limits::MAX_COLUMNS;
 use super::values::{self, DateOrder};
 use super::{nested, status};

@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use serde_json::{Value, json};
 use validation::json;
 
-use super::kind::{Cell, Field, optional};
+use super::fields::{Cell, Field, optional};
 use super::row::Row;
 use super::source::Source;
 use super::upload::{ADDRESS, NAME};

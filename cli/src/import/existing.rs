@@ -9,7 +9,8 @@ use serde_json::Value;
 use store::{Items, Key, Record};
 use validation::json;
 
-use super::kind::{Cell, Field, Kind};
+use super::fields::{Cell, Field};
+use super::kind::Kind;
 use super::outcome::{Effect, Outcome, exported};
 use super::row::Row;
 

@@ -12,7 +12,8 @@ use tokio::sync::OnceCell;
 use validation::{Fault, Faults, Moment, Reading, Rule, Typing, Zone};
 
 use super::digits::padded;
-use super::kind::{Cell, Kind};
+use super::fields::Cell;
+use super::kind::Kind;
 use super::outcome::{Effect, Outcome, exported};
 use super::row::Row;
 

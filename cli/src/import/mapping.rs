@@ -7,7 +7,8 @@ use anyhow::{Result, ensure};
 use serde_json::{Map, Value};
 use validation::json;
 
-use super::kind::{Cell, Field, Kind};
+use super::fields::{Cell, Field};
+use super::kind::Kind;
 use super::overrides::Overrides;
 use super::row::Row;
 use super::status;

@@ -5,8 +5,9 @@ use issues::Status;
 use validation::fold;
 
 use super::column::{Column, suits};
+use super::fields::{Cell, Field, Need};
 use super::header::Rank;
-use super::kind::{Cell, Field, Kind, Need};
+use super::kind::Kind;
 use super::mapping::{Binding, How, Mapping};
 use super::overrides::Overrides;
 use super::{address, nested, status, values};

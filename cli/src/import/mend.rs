@@ -4,7 +4,8 @@
 use serde_json::Value;
 use validation::{Fault, fold, json};
 
-use super::kind::{Kind, Need};
+use super::fields::Need;
+use super::kind::Kind;
 use super::row::Row;
 use super::{status, values};
 

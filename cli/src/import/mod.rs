@@ -6,7 +6,7 @@
 //!
 //! 1. Parse. `source` detects the format and encoding, `table`, `json` or `xml` yields rows under
 //!    the file's own column names, and `nested` flattens nested values into columns.
-//! 2. Map. `matching` picks a column for each field of the `kind`, from its `header`, a sample of
+//! 2. Map. `matching` picks a column for each of a `kind`'s `fields`, from its `header`, a sample of
 //!    its values (`column`) and the operator's `overrides`. The result is a `mapping`.
 //! 3. Normalise. `values`, `status` and `mend` turn a row into a record with the API's field names
 //!    and spellings.
@@ -28,6 +28,7 @@ mod companions;
 mod dates;
 mod digits;
 mod existing;
+mod fields;
 mod grid;
 mod guards;
 mod header;

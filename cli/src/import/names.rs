@@ -4,7 +4,7 @@
 use serde_json::Value;
 use validation::fold;
 
-use super::kind::Field;
+use super::fields::Field;
 
 /// Each field with its headers, folded, best first.
 pub(super) struct Names(Vec<(&'static Field, Vec<String>)>);

@@ -4,7 +4,8 @@ use anyhow::{Result, anyhow, ensure};
 use clap::Args;
 use validation::fold;
 
-use super::kind::{Field, Kind};
+use super::fields::Field;
+use super::kind::Kind;
 
 #[derive(Clone, Default, Args)]
 pub(crate) struct Overrides {

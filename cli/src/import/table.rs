@@ -6,9 +6,10 @@ use anyhow::{Result, ensure};
 use serde_json::Map;
 use validation::fold;
 
+use super::fields::Field;
 use super::grid::View;
 use super::header::{Rank, Words};
-use super::kind::{Field, Kind};
+use super::kind::Kind;
 use super::overrides::Overrides;
 use super::row::{Line, Row};
 use super::source::Source;

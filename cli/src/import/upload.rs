@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use validation::{Typing, fold, json};
 
-use super::kind::{Cell, Field, optional};
+use super::fields::{Cell, Field, optional};
 use super::names::Names;
 use super::row::Row;
 use super::values::Respeller;

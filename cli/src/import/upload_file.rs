@@ -8,8 +8,8 @@ use std::sync::Arc;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde_json::Value;
 
+use super::fields::{Cell, Field, optional};
 use super::grid::Cells;
-use super::kind::{Cell, Field, optional};
 use super::names::Names;
 use super::row::{Line, Row};
 use super::source::Source;

@@ -11,7 +11,7 @@ use validation::{Faults, Postcode, Rule, Typing, dates, json};
 use super::apostrophe::is_guarded;
 pub(super) use super::dates::DateOrder;
 use super::digits::{is_digits, padded};
-use super::kind::{Cell, Field};
+use super::fields::{Cell, Field};
 
 const SPREADSHEET_ERRORS: [&str; 5] = ["#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!"];
 /// What R, pandas and databases write for a missing number or date.
