@@ -15,6 +15,7 @@ use crate::work_order::new_reference;
 use crate::{Contact, Hazard, Priority, Progress, Reference, Repair, Settings, WorkOrder};
 
 #[derive(Debug, Clone)]
+#[non_exhaustive]
 pub struct RepairFile {
     pub repair: Repair,
     pub progress: Progress,

@@ -17,6 +17,7 @@ use crate::{
 /// A repair as an export has it. A spreadsheet's row can give a contact and one order in plain columns.
 #[derive(Debug, Deserialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct PastRepair {
     repair_request_reference: Reference,
     property_reference: Reference,

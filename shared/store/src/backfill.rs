@@ -15,6 +15,7 @@ const SETTLING_TIME: SignedDuration = SignedDuration::from_mins(10);
 /// store stays empty for a restore.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct Backfill {
     service: Service,
     first_began_at: Timestamp,

@@ -9,6 +9,7 @@ use crate::{MemberCode, MemberProfile, Ticket};
 
 /// What an excavator is shown of a ticket's document.
 #[derive(Default)]
+#[non_exhaustive]
 pub struct Site {
     document: Value,
     profiles: Vec<MemberProfile>,

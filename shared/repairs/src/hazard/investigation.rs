@@ -37,6 +37,7 @@ pub struct Investigation {
 /// All its words are printed in the tenant's summary.
 #[derive(Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct NewInvestigation {
     /// Now, unless given. A date alone is not enough in an emergency.
     completed_at: Option<Moment>,
@@ -85,6 +86,7 @@ pub struct Milestone {
 }
 
 #[derive(Deserialize, JsonSchema)]
+#[non_exhaustive]
 pub struct NewMilestone {
     step: Step,
     /// Now, unless given.

@@ -84,6 +84,7 @@ pub struct Hazard {
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct NewHazard {
     /// The code of one of the setting hazardKinds, such as damp-and-mould.
     kind: Code<40>,
