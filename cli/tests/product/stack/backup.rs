@@ -217,16 +217,24 @@ async fn a_person_whose_search_entries_a_backup_missed_is_found_after_the_restor
 }
 
 #[test]
-fn a_drill_has_no_webhook() {
+fn a_drill_has_no_webhook_and_tells_no_member_or_excavator() {
     let folder = Folder::with_backup();
     let webhook = json!({"url": "https://centre.example/hook", "secret": "whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw"});
     folder.write("hook.json", json!({"webhook": webhook}));
     folder.run("settings locate hook.json").unwrap();
+    folder.write("members.csv", "code,name,ticketEmail\nGAS,Gas,gas@example.org\n");
+    folder.run("import members members.csv").unwrap();
     folder.run("backup hooked").unwrap();
     for (flags, has_webhook) in [("--data moved", true), ("--data practice --drill", false)] {
         folder.run(&format!("restore hooked {flags}")).unwrap();
         let settings = folder.run(&format!("settings locate {}", flags.replace(" --drill", "")));
-        assert_eq!(settings.unwrap().contains("centre.example"), has_webhook);
+        let settings = settings.unwrap();
+        assert_eq!(
+            [settings.contains("centre.example"), !settings.contains("nobody")],
+            [has_webhook; 2]
+        );
+        let members = folder.run(&format!("export members {}", flags.replace(" --drill", "")));
+        assert_eq!(members.unwrap().contains("gas@example.org"), has_webhook);
     }
 }
 
