@@ -16,6 +16,8 @@ use crate::manage::crawl::crawl;
 use crate::request::Caller;
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/product/stored");
+/// Items that only later background work reads.
+const BOOKKEEPING: [&str; 4] = ["job#notices#", "job#hazard#", "mailbox#", "sequence#"];
 const TABLES: [&str; 5] = ["keys", "locate", "issues", "repairs", "registry"];
 
 #[derive(Serialize, Deserialize)]
@@ -92,7 +94,9 @@ async fn what_each_release_stored_reads_back_whole() {
                     made
                 }
                 Line::Item { table, item } => {
-                    unread.extend(item.get("data").map(|_| (table.clone(), key_of(&item))));
+                    let is_shown = !BOOKKEEPING.iter().any(|it| key_of(&item).0.starts_with(it));
+                    let data = item.get("data").filter(|_| is_shown);
+                    unread.extend(data.map(|_| (table.clone(), key_of(&item))));
                     app.cloud
                         .engine
                         .restore(&table, &Snapshot::new(), &[(key_of(&item), item)].into())
@@ -138,7 +142,13 @@ async fn write_a_store_in_the_present_format() {
     let mut lines = Vec::new();
     for table in TABLES.map(|name| format!("civicline-{name}")) {
         let items = app.cloud.engine.snapshot(&table).await.into_values();
-        lines.extend(items.map(|mut item| {
+        // DynamoDB would have deleted what has expired.
+        let is_kept = |item: &Value| {
+            item["expires"]["N"]
+                .as_str()
+                .is_none_or(|it| it.parse::<i64>().unwrap() > app.now().as_second())
+        };
+        lines.extend(items.filter(is_kept).map(|mut item| {
             item.sort_all_objects();
             Line::Item { table: table.clone(), item }
         }));
@@ -151,8 +161,11 @@ async fn write_a_store_in_the_present_format() {
     app.drain().await;
     for service in Service::ALL {
         let is_page = |target: &str| {
-            ["/open311", "/tickets"].contains(&target)
-                || ["/report", "/media", "/schemas"].iter().any(|part| target.contains(part))
+            let parts =
+                ["/report", "/media", "/schemas", "/files/", "/photos/", "/respond", "/visit/"];
+            ["/open311", "/tickets", "/members", "/repairs"].contains(&target)
+                || target.starts_with("/notices/")
+                || parts.iter().any(|part| target.contains(part))
         };
         let stops = tour.stops_of(service).filter(|stop| {
             !stop.writes() && !stop.target.starts_with("/manage")
