@@ -27,10 +27,10 @@ fn each_file_parses_and_has_the_messages_and_variables_of_english() {
     for language in Language::all() {
         assert!(FluentResource::try_new(language.source.to_owned()).is_ok(), "{}", language.tag());
         // A language may use either kind of clock.
-        let own = messages(language).into_iter().filter(|(id, _)| *id != "time");
+        let own = messages(language).into_iter().filter(|(id, _)| !id.starts_with("time"));
         assert_eq!(
             Vec::from_iter(own),
-            Vec::from_iter(english.iter().filter(|(id, _)| *id != "time").cloned())
+            Vec::from_iter(english.iter().filter(|(id, _)| !id.starts_with("time")).cloned())
         );
     }
 }
