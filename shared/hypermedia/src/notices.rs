@@ -139,7 +139,10 @@ impl<S: Settings> Listed for Notices<S> {
         window: &Window,
     ) -> Result<Page<Addressed>, Problem> {
         let range = match &filter.subject {
-            Some(path) => Notice::about(&Subject { service: S::SERVICE, path: path.to_string() }),
+            Some(path) => {
+                let (collection, record) = path.split_once('/').unwrap_or((path, ""));
+                Notice::about(&Subject::new(S::SERVICE, collection, record))
+            }
             None => Notice::all(S::SERVICE, filter.status),
         };
         let keep = |it: &Notice| {

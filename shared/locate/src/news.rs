@@ -31,7 +31,7 @@ impl Author for Excavators {
     }
 
     /// A push that went by email ends as its email does.
-    async fn follow_up(store: &Store, subject: &Subject) -> Result<(), Error> {
+    async fn follow_up(store: &Store, subject: &Subject, _: jiff::Timestamp) -> Result<(), Error> {
         if subject.collection() != "pushes" {
             return Ok(());
         }

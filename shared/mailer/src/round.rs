@@ -41,7 +41,7 @@ impl Mailer<'_> {
                     .await?;
             }
             let next = self.send_waiting::<A>(&lease, end).await?;
-            A::follow_up(self.store, &lease.subject).await?;
+            A::follow_up(self.store, &lease.subject, (self.now)()).await?;
             self.store.commit(|| self.release(&lease, next.as_ref())).await?;
         }
         Ok(())

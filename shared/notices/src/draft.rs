@@ -17,7 +17,11 @@ pub trait Author {
     fn draft(brief: &Brief<'_>) -> impl Future<Output = Result<Option<Draft>, Error>> + Send;
 
     /// Runs after a subject's notices have been looked at, for a record that shows their outcome.
-    fn follow_up(_: &Store, _: &Subject) -> impl Future<Output = Result<(), Error>> + Send {
+    fn follow_up(
+        _: &Store,
+        _: &Subject,
+        _now: Timestamp,
+    ) -> impl Future<Output = Result<(), Error>> + Send {
         async { Ok(()) }
     }
 }
@@ -86,4 +90,6 @@ pub enum Part {
     Quote(String),
     /// A name and its value.
     Fact(String, String),
+    /// Words, and the URL to which they lead.
+    Link(String, String),
 }

@@ -2,7 +2,7 @@
 
 use store::{Error, Plan, Record, Store};
 
-use crate::{Queue, Status, Subject, Thread, Weight};
+use crate::{Interest, Queue, Status, Subject, Thread, Weight};
 
 pub enum Erasure {
     Nothing,
@@ -12,23 +12,28 @@ pub enum Erasure {
 }
 
 impl Erasure {
-    /// Plans to delete each recipient whose address `is_sought`, with their notices, and any news that
-    /// would add them again.
+    /// Plans to delete each recipient who `is_sought`, with their notices, and any news that would add
+    /// them again. It is given their address, and their interest if they are a follower.
     pub async fn of(
         store: &Store,
         subject: &Subject,
-        is_sought: impl Fn(&str) -> bool,
+        is_sought: impl Fn(&str, Option<Interest>) -> bool,
     ) -> Result<Self, Error> {
         // News turns into a thread's items, so this order misses nothing that moves meanwhile.
         let queue = Queue::load(store, subject.service, &subject.id()).await?;
         let (thread, mut plan) = (Thread::load(store, subject).await?, Plan::new());
         for news in &queue.news {
-            if news.joiners.iter().any(|joiner| is_sought(&joiner.contact)) {
-                plan.delete(news.key(), news.unchanged());
+            let (mut rest, interest) = (news.record.clone(), news.welcome.map(|it| it.interest));
+            rest.joiners.retain(|joiner| !is_sought(&joiner.contact, interest));
+            match rest.joiners.len() {
+                all if all == news.joiners.len() => {}
+                1.. if interest.is_some() => plan.put(&rest, news.unchanged()),
+                _ => plan.delete(news.key(), news.unchanged()),
             }
         }
-        let sought =
-            Vec::from_iter(thread.recipients.iter().filter(|it| is_sought(it.address.as_str())));
+        let sought = Vec::from_iter(
+            thread.recipients.iter().filter(|it| is_sought(it.address.as_str(), it.interest)),
+        );
         for recipient in &sought {
             plan.tidy(recipient.key());
             let theirs = thread.notices.iter().filter(|notice| notice.recipient == recipient.id());

@@ -1,9 +1,12 @@
 //! Turns news into a notice for each recipient.
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 use store::{Error, Guard, Plan, Record, Store};
 
 use crate::{Consent, Event, Mailbox, News, Notice, Recipient, Senders, Status, Thread, Weight};
+
+/// Anybody can type a follower's address again, so their welcome is not repeated within this time.
+const WELCOME_INTERVAL: SignedDuration = SignedDuration::from_hours(24);
 
 impl News {
     /// Plans to replace the stored news with its notices. The caller must hold the subject's lease.
@@ -24,7 +27,11 @@ impl News {
         let recipients = self.admit(store, &thread, senders, now, &mut plan).await?;
         let Some(event) = &self.event else { return Ok(plan) };
         let is_stop = self.is(Weight::Stop);
-        for to in recipients {
+        let has_had_it = |to: &Recipient| {
+            let mut same = thread.notices.iter().filter(|it| it.event.name == event.name);
+            same.any(|it| it.recipient == to.id() && now < it.created_at + WELCOME_INTERVAL)
+        };
+        for to in recipients.into_iter().filter(|to| self.welcome.is_none() || !has_had_it(to)) {
             let is_listening = matches!(to.consent, Consent::Given | Consent::Unconfirmed);
             if is_listening || is_stop && to.was_told_clear {
                 plan.prepare(&Notice::new(self.id.clone(), event.clone(), &to, now));
@@ -42,7 +49,7 @@ impl News {
         Ok(plan)
     }
 
-    /// Plans the changes to the subject's recipients, and returns them all as they will be.
+    /// Plans the changes to the subject's recipients, and returns those whom the news is for.
     async fn admit(
         &self,
         store: &Store,
@@ -55,21 +62,41 @@ impl News {
         for joiner in &self.joiners {
             let address = senders.address(&joiner.contact);
             let address = address.filter(|new| joining.iter().all(|other| other.address != *new));
-            joining
-                .extend(address.map(|address| Recipient::new(&self.subject, address, joiner, now)));
+            let Some(address) = address else { continue };
+            let mut new = Recipient::new(&self.subject, address, joiner, now);
+            new.interest = self.welcome.map(|welcome| welcome.interest);
+            if self.welcome.is_some_and(|welcome| welcome.is_confirmed) {
+                new.consent = Consent::Given;
+            }
+            joining.push(new);
         }
         let mut all = Vec::new();
         for held in thread.recipients.iter().filter(|held| held.is_current(now)) {
             let again = joining.extract_if(.., |new| new.address == held.address).next();
-            let consent = match (held.consent, again) {
-                (Consent::Dropped, Some(new)) => new.consent,
-                (Consent::Given | Consent::Unconfirmed, None) if self.replaces_audience => {
-                    Consent::Dropped
-                }
-                (consent, _) => consent,
-            };
             let mut recipient = held.record.clone();
-            if std::mem::replace(&mut recipient.consent, consent) != consent {
+            match (held.consent, again) {
+                (_, None) if self.welcome.is_some() => continue,
+                // Somebody who has left must confirm again.
+                (Consent::Dropped | Consent::Withdrawn, Some(mut new))
+                    if self.welcome.is_some_and(|welcome| !welcome.is_confirmed) =>
+                {
+                    new.interest = held.interest.and(new.interest);
+                    joining.push(new);
+                    continue;
+                }
+                (Consent::Dropped, Some(new)) => recipient.consent = new.consent,
+                // A stranger cannot speak for an address that is confirmed.
+                (Consent::Given, Some(new)) if new.consent == Consent::Unconfirmed => {}
+                (Consent::Given | Consent::Unconfirmed, Some(new)) if self.welcome.is_some() => {
+                    recipient.consent = new.consent;
+                    recipient.interest = held.interest.and(held.interest.max(new.interest));
+                }
+                (Consent::Given | Consent::Unconfirmed, None) if self.replaces_audience => {
+                    recipient.consent = Consent::Dropped
+                }
+                _ => {}
+            }
+            if (recipient.consent, recipient.interest) != (held.consent, held.interest) {
                 plan.put(&recipient, held.unchanged());
             }
             all.push(recipient);

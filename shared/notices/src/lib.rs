@@ -31,7 +31,7 @@ pub use consent::Choice;
 pub use draft::{Author, Brief, Draft, Part, Tone, Voice};
 pub use erasure::Erasure;
 pub use mailbox::{Block, Mailbox};
-pub use news::{Event, Joiner, News, Origin, Subject, Weight};
+pub use news::{Event, Interest, Joiner, News, Origin, Subject, Weight, Welcome};
 pub use notice::{Notice, Status};
 pub use recipient::{Consent, Recipient};
 pub use table::{KIND, is_thread_key, is_unsent_key};

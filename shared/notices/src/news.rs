@@ -10,18 +10,27 @@ pub struct Subject {
     pub service: Service,
     /// Its path under `/manage/<service>/`, such as `issues/1001`.
     pub path: String,
+    /// Whether these are the notices for staff, which have their own recipients.
+    #[serde(default, rename = "isForStaff", skip_serializing_if = "std::ops::Not::not")]
+    is_for_staff: bool,
 }
 
 impl Subject {
     pub(crate) const ID_LENGTH: usize = 12;
 
     pub fn new(service: Service, collection: &str, record: &str) -> Self {
-        Self { service, path: format!("{collection}/{record}") }
+        Self { service, path: format!("{collection}/{record}"), is_for_staff: false }
+    }
+
+    /// The same record with other recipients, so that nothing that the public types can affect them.
+    pub fn for_staff(&self) -> Self {
+        Self { is_for_staff: true, ..self.clone() }
     }
 
     /// Stands for the subject in keys and links. Records' ids ignore letter case, so this does too.
     pub fn id(&self) -> String {
-        digest(&[&self.path.to_uppercase()], Self::ID_LENGTH)
+        let suffix = if self.is_for_staff { " staff" } else { "" };
+        digest(&[self.path.to_uppercase() + suffix], Self::ID_LENGTH)
     }
 
     pub fn collection(&self) -> &str {
@@ -87,6 +96,23 @@ pub struct Joiner {
     pub origin: Origin,
 }
 
+/// Why somebody who is not named in a record hears of it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Interest {
+    Follows,
+    IsAffected,
+}
+
+/// The terms on which followers join.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Welcome {
+    pub interest: Interest,
+    /// Whether they have confirmed their address already, for a subject that this one replaces.
+    pub is_confirmed: bool,
+}
+
 /// One item that is written in the transaction that causes it. It is also the job that sends it.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -100,14 +126,17 @@ pub struct News {
     pub(crate) joiners: Vec<Joiner>,
     /// Whether recipients who are not among the joiners are dropped.
     pub(crate) replaces_audience: bool,
+    /// Set if the joiners are followers. The news is then for them alone.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) welcome: Option<Welcome>,
 }
 
 impl News {
     /// News that says nothing yet. As it is, it makes the job look at the subject's waiting notices.
     /// A subject's news is handled in the order of `at`.
     pub fn of(subject: Subject, at: Timestamp) -> Self {
-        let (not_before, event, joiners, replaces_audience) = Default::default();
-        Self { subject, id: stamp(at), at, not_before, event, joiners, replaces_audience }
+        let (not_before, event, joiners, replaces_audience, welcome) = Default::default();
+        Self { subject, id: stamp(at), at, not_before, event, joiners, replaces_audience, welcome }
     }
 
     pub fn saying(self, name: &str, detail: &str, weight: Weight) -> Self {
@@ -123,6 +152,11 @@ impl News {
     /// Makes these the subject's only recipients.
     pub fn for_only(self, joiners: impl IntoIterator<Item = Joiner>) -> Self {
         Self { replaces_audience: true, ..self.adding(joiners) }
+    }
+
+    /// Adds followers. Nobody else gets this news, and they get it at most once a day.
+    pub fn welcoming(self, joiners: impl IntoIterator<Item = Joiner>, welcome: Welcome) -> Self {
+        Self { welcome: Some(welcome), ..self.adding(joiners) }
     }
 
     /// Keeps it until a time, as for a reminder.

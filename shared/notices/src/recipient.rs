@@ -5,7 +5,7 @@ use messages::Language;
 use serde::{Deserialize, Serialize};
 use store::{Error, Service, Store, Stored, digest, random_token};
 
-use crate::{Address, Joiner, Origin, Subject};
+use crate::{Address, Interest, Joiner, Origin, Subject};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -27,6 +27,9 @@ pub struct Recipient {
     pub consent: Consent,
     /// An all-clear may have reached them, and no stop has been sent since.
     pub was_told_clear: bool,
+    /// `None` for the record's own person.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub interest: Option<Interest>,
     pub(crate) since: Timestamp,
     language: String,
     /// Proves that a link came from one of our messages. 84 bits, since a text has little room.
@@ -52,6 +55,7 @@ impl Recipient {
                 Consent::Given
             },
             was_told_clear: false,
+            interest: None,
             since: now,
             language: joiner.language.clone(),
             secret: digest(&[random_token()], 14),

@@ -122,9 +122,10 @@ impl Notice {
         Range::listed(Table::Of(service), Index::Second, partitions.collect()).reversed()
     }
 
-    /// A subject's notices, newest first.
+    /// A subject's notices, with those for staff, newest first.
     pub fn about(subject: &Subject) -> Range {
-        thread(subject.service, &subject.id()).prefix("notice#").reversed()
+        let partitions = [subject.id(), subject.for_staff().id()].map(|id| partition(&id));
+        Range::of(Table::Of(subject.service), partitions.into()).prefix("notice#").reversed()
     }
 }
 

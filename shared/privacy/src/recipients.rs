@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use jiff::Timestamp;
-use notices::{Erasure, Recipient, Subject};
+use notices::{Erasure, Interest, Recipient, Subject};
 use store::{Error, Page, Plan, Range, Service, Store};
 
 use crate::{Finding, Goal, PAGE_SIZE, Records};
@@ -48,11 +48,12 @@ impl<R: Records> Records for WithRecipients<R> {
         now: Timestamp,
     ) -> Result<Option<Plan<Finding>>, Error> {
         let own = R::erasure(store, id, goal, now).await?;
-        // When a record loses its own person, nobody hears of it any more. That takes in their other
-        // address or number too.
-        let is_whole = own.as_ref().is_some_and(|plan| plan.outcome.is_theirs);
-        let is_sought = |address: &str| {
-            is_whole || matches!(goal, Goal::Contact(contact) if contact.is(address))
+        // When a record loses its own person, that takes in their other address or number too. Its
+        // followers stay until retention comes.
+        let is_theirs = own.as_ref().is_some_and(|plan| plan.outcome.is_theirs);
+        let is_sought = |address: &str, interest: Option<Interest>| match goal {
+            Goal::Contact(contact) => contact.is(address) || is_theirs && interest.is_none(),
+            Goal::ClosedBefore(_) => is_theirs,
         };
         let erasure =
             Erasure::of(store, &Subject::new(R::SERVICE, R::COLLECTION, id), is_sought).await?;

@@ -8,7 +8,7 @@
 
 use askama::Template;
 use axum::http::{StatusCode, header};
-use notices::{Block, Choice, Consent, Mailbox, Recipient, Subject};
+use notices::{Block, Choice, Consent, Mailbox, Origin, Recipient, Subject};
 use schemars::JsonSchema;
 use serde::Serialize;
 use store::{Service, Stored};
@@ -18,9 +18,19 @@ use web::{Call, ErrorForm, Operation, Params, Path, Problem, Reply, Router, Visi
 const SITE: (&str, &str) = ("consent-site", "/");
 
 pub fn mount(service: Service, router: Router) -> Router {
+    mount_with_page(service, None, router)
+}
+
+/// `own_page` is the path under which a recipient's token opens a page of the service's own. A follower
+/// is taken there once they have confirmed.
+pub fn mount_with_page(service: Service, own_page: Option<&'static str>, router: Router) -> Router {
     let routes = Router::new()
-        .get("/{token}", move |call, Path(token)| show(call, service, token), describe)
-        .post("/{token}", move |call, Path(token)| choose(call, service, token), describe_choosing);
+        .get("/{token}", move |call, Path(token)| show(call, service, own_page, token), describe)
+        .post(
+            "/{token}",
+            move |call, Path(token)| choose(call, service, own_page, token),
+            describe_choosing,
+        );
     router.nest(&format!("/notices/{service}"), routes.with_errors(ERRORS))
 }
 
@@ -30,6 +40,7 @@ struct ConsentPage<'a> {
     visit: Visitor<'a>,
     to: &'a Recipient,
     mailbox: &'a Mailbox,
+    own_page: Option<String>,
 }
 
 impl ConsentPage<'_> {
@@ -62,27 +73,41 @@ impl ConsentPage<'_> {
     }
 }
 
+fn page_of(to: &Recipient, own_page: Option<&str>) -> Option<String> {
+    own_page.filter(|_| to.origin != Origin::Listed).map(|path| format!("{path}/{}", to.token()))
+}
+
 async fn find(call: &Call, service: Service, token: &str) -> Result<Stored<Recipient>, Problem> {
     Recipient::by_token(call.store(), service, token, call.now)
         .await?
         .ok_or(Problem::NotFound("link"))
 }
 
-async fn show(call: Call, service: Service, token: String) -> Result<Reply, Problem> {
+async fn show(
+    call: Call,
+    service: Service,
+    own_page: Option<&str>,
+    token: String,
+) -> Result<Reply, Problem> {
     let to = find(&call, service, &token).await?;
     let mailbox = Mailbox::load(call.store(), service, &to.address).await?;
     let mut visit = Visitor::of(&call, SITE);
     if !visit.is_chosen {
         visit.language = to.language();
     }
-    let page = ConsentPage { visit, to: &to, mailbox: &mailbox };
+    let page = ConsentPage { visit, to: &to, mailbox: &mailbox, own_page: page_of(&to, own_page) };
     Ok(visit
         .page(StatusCode::OK, &page.title(), &page)
         .header(header::CACHE_CONTROL, "no-store")
         .header(header::REFERRER_POLICY, "no-referrer"))
 }
 
-async fn choose(call: Call, service: Service, token: String) -> Result<Reply, Problem> {
+async fn choose(
+    call: Call,
+    service: Service,
+    own_page: Option<&str>,
+    token: String,
+) -> Result<Reply, Problem> {
     let params = call.form_params(web::SMALL_BODY).await?;
     let is_one_click = params.get("List-Unsubscribe").is_some();
     let plan = || async {
@@ -99,7 +124,8 @@ async fn choose(call: Call, service: Service, token: String) -> Result<Reply, Pr
                 )));
             }
         };
-        let link = to.link();
+        let is_onward = choice == Choice::Start && to.interest.is_some();
+        let link = page_of(&to, own_page).filter(|_| is_onward).unwrap_or_else(|| to.link());
         Ok(choice.plan(call.store(), to, call.now).await?.yielding(link))
     };
     let link = call.store().commit(plan).await?;

@@ -164,7 +164,7 @@ async fn reopen(context: Context, Stored { record: mut file, .. }: Held, _: NoIn
 async fn erase_contact(context: Context, file: Held, _: NoInput) -> Planned {
     let mut plan = clear_receipts(&context, &file).await?;
     if let Erasure::Planned(erasure) =
-        Erasure::of(context.store(), &file.subject(), |_| true).await?
+        Erasure::of(context.store(), &file.subject(), |_, _| true).await?
     {
         plan.include(erasure);
     }
