@@ -79,7 +79,13 @@ impl Courier<'_> {
     }
 
     async fn send(&self, delivery: &Delivery) -> Result<Result<(), SendError>, Error> {
-        let recipients = self.store.recipients(delivery.service).await?;
+        let recipients = match delivery.team() {
+            Some(team) => store::Recipients {
+                webhook: self.store.team_webhook(delivery.service, team).await?,
+                ..Default::default()
+            },
+            None => self.store.recipients(delivery.service).await?,
+        };
         let Some(request) = message::request(delivery, recipients, (self.now)()) else {
             return Ok(Err(SendError::NoRecipient));
         };

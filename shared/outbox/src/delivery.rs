@@ -49,6 +49,9 @@ pub struct Delivery {
     pub last_error: Option<String>,
     pub due_at: Timestamp,
     give_up_at: Timestamp,
+    /// The team whose webhook it is for, in place of the service's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    team: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -88,6 +91,16 @@ impl Delivery {
     /// Gives a webhook a topic, so that it replaces only webhooks with the same subject and topic.
     pub fn on_topic(self, topic: &str) -> Self {
         Self { id: id(self.service.name(), &[&self.subject, topic]), ..self }
+    }
+
+    /// Addresses a webhook to a team. It replaces only that team's webhook about the same subject.
+    pub fn for_team(self, team: &str) -> Self {
+        let id = id(&format!("team {}", team.to_uppercase()), &[&self.subject]);
+        Self { id, team: Some(team.to_owned()), ..self }
+    }
+
+    pub fn team(&self) -> Option<&str> {
+        self.team.as_deref()
     }
 
     /// The key of the delivery that forwards a subject to a peer.
@@ -143,6 +156,7 @@ impl Delivery {
             last_error: None,
             due_at: now,
             give_up_at: now + RETRY_WINDOW,
+            team: None,
         }
     }
 

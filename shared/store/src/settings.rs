@@ -33,10 +33,16 @@ pub trait Settings:
         std::iter::empty()
     }
 
-    /// A copy without the webhook secret or the peers' API keys, which is safe to show.
+    /// The `webhook` of each entry of the field `teams` that has one, if the service has teams.
+    fn team_webhooks(&mut self) -> impl Iterator<Item = (&Code<40>, &mut Webhook)> {
+        std::iter::empty()
+    }
+
+    /// A copy without the webhooks' secrets or the peers' API keys, which is safe to show.
     fn redacted(&self) -> Self {
         let mut settings = self.clone();
         settings.webhook().into_iter().for_each(|webhook| webhook.secret = None);
+        settings.team_webhooks().for_each(|(_, webhook)| webhook.secret = None);
         settings.peers().for_each(|(_, peer)| peer.api_key = None);
         settings
     }
@@ -48,7 +54,11 @@ pub trait Settings:
             settings.webhook().map(|webhook| ("/webhook/url".to_owned(), webhook.url.clone()));
         let peers =
             settings.peers().map(|(name, peer)| (format!("/peers/{name}/url"), peer.url.clone()));
-        webhook.into_iter().chain(peers).collect()
+        let mut targets: Vec<_> = webhook.into_iter().chain(peers).collect();
+        let teams = settings.team_webhooks();
+        targets
+            .extend(teams.map(|(team, it)| (format!("/teams/{team}/webhook/url"), it.url.clone())));
+        targets
     }
 
     /// These settings with a JSON merge patch (RFC 7386) applied.
@@ -82,6 +92,11 @@ impl<S: Settings> Stored<S> {
             webhook.secret = faults.require("/webhook/secret", held);
         }
         let mut held = self.record.clone();
+        for (team, webhook) in settings.team_webhooks().filter(|(_, it)| it.secret.is_none()) {
+            let same = held.team_webhooks().find(|(own, _)| *own == team);
+            let secret = same.and_then(|(_, held)| held.secret.take());
+            webhook.secret = faults.require(&format!("/teams/{team}/webhook/secret"), secret);
+        }
         for (name, peer) in settings.peers().filter(|(_, peer)| peer.api_key.is_none()) {
             // Keep the stored key only if the URL is unchanged. Otherwise somebody could learn the
             // key by pointing the peer at their own server.
@@ -122,6 +137,21 @@ impl Store {
     pub async fn recipients(&self, service: Service) -> Result<Recipients, Error> {
         let stored = self.item(&key(service)).await?.as_ref().map(decode).transpose()?;
         Ok(stored.map(|stored| stored.record).unwrap_or_default())
+    }
+
+    /// Reads one team's current webhook, in the same way.
+    pub async fn team_webhook(
+        &self,
+        service: Service,
+        team: &str,
+    ) -> Result<Option<Webhook>, Error> {
+        #[derive(Deserialize)]
+        struct Teams {
+            #[serde(default)]
+            teams: BTreeMap<Code<40>, Recipients>,
+        }
+        let stored = self.item(&key(service)).await?.as_ref().map(decode::<Teams>).transpose()?;
+        Ok(stored.and_then(|mut it| it.record.teams.remove(&Code::known(team))?.webhook))
     }
 }
 
