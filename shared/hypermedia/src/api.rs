@@ -48,6 +48,20 @@ impl<S: Settings> Api<S> {
                 ops.post(cx).boxed()
             })
             .router;
+        for (number, action) in
+            operations.actions.iter().enumerate().filter(|(_, it)| it.is_for_many)
+        {
+            let path = format!("/{}/operations/{}/execute", R::PATH, action.name);
+            let describe = move |ops: &Operations<R>, it| ops.actions[number].describe_for_many(it);
+            self.routes = Methods::at(self.routes, path, &operations)
+                .on(Method::POST, true, describe, move |ops, cx| {
+                    ops.act_on_many(cx, &ops.actions[number]).boxed()
+                })
+                .options(move |ops, cx| {
+                    async move { Ok(ops.actions[number].options_for_many(cx)) }.boxed()
+                })
+                .router;
+        }
         if !R::PATH.contains("{parent}") {
             self.index.entries.push(Entry {
                 relation: R::PATH,

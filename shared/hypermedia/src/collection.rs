@@ -19,6 +19,10 @@ impl<R: Listed> Operations<R> {
         {
             options.offer(Interaction::new("create", "Create", "POST", &href).taking(schema));
         }
+        self.actions
+            .iter()
+            .filter_map(|it| it.offer_for_many(context))
+            .for_each(|it| options.offer(it));
         // With the request's own filters, so that the file has what the list has.
         self.list_export
             .iter()

@@ -2,6 +2,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use axum::extract::FromRequestParts;
+use axum::http::Extensions;
 use axum::http::request::Parts;
 use jiff::Timestamp;
 use staff::Level;
@@ -23,6 +24,7 @@ pub struct Context<S> {
     pub parent: String,
     pub(crate) id: String,
     pub(crate) access: Arc<Access>,
+    extensions: Arc<Extensions>,
 }
 
 impl<S: Settings> Context<S> {
@@ -36,6 +38,12 @@ impl<S: Settings> Context<S> {
 
     pub fn actor(&self) -> &Actor {
         &self.access.actor
+    }
+
+    /// Something that the function gave its router as an extension, such as the photos.
+    pub fn extension<T: Send + Sync + 'static>(&self) -> Result<&T, Problem> {
+        let missing = || store::Error::Failed(format!("no {}", std::any::type_name::<T>())).into();
+        self.extensions.get().ok_or_else(missing)
     }
 
     /// Whether the caller has `level` for the whole service.
@@ -98,6 +106,14 @@ impl<S: Settings> Context<S> {
         crate::item::find::<P>(self, &self.parent).await?.ok_or(Problem::NotFound(P::NAME))
     }
 
+    /// Like [`Self::parent_item`], and the caller must be allowed to change it.
+    pub async fn parent_to_change<P: Resource<Settings = S>>(
+        &self,
+    ) -> Result<Stored<P::Record>, Problem> {
+        let parent = self.parent_item::<P>().await?;
+        self.check_action::<P>(&parent, "update").map(|()| parent)
+    }
+
     /// The URL of a path under the service.
     pub fn url(&self, path: &str) -> String {
         self.call.url(format!("/manage/{}/{path}", S::SERVICE).trim_end_matches('/'))
@@ -141,6 +157,14 @@ impl<S: Settings, State: Send + Sync> FromRequestParts<State> for Context<S> {
         let [parent, id] = ["parent", "id"].map(|name| ids.remove(name).unwrap_or_default());
         // Bypass the cache, because staff expect to see what they have just changed.
         let settings = Arc::new(call.store().current_settings().await?.record);
-        Ok(Self { call, key, settings, parent, id, access })
+        Ok(Self {
+            call,
+            key,
+            settings,
+            parent,
+            id,
+            access,
+            extensions: Arc::new(parts.extensions.clone()),
+        })
     }
 }

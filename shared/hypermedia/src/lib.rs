@@ -9,7 +9,7 @@
 //! - `resource` and `operations` are what a service implements, and `context` is the request that
 //!   its functions receive.
 //! - `api` and `methods` build the routes, and `describe` documents them for the API reference.
-//! - `collection`, `item` and `write` handle the requests, with `window` for paging.
+//! - `collection`, `item`, `write` and `many` handle the requests, with `window` for paging.
 //! - `representation`, `options` and `outcome` build the replies.
 //! - `access` finds out who is calling and what they may do, and `auditing` records what they did.
 //! - `index`, `schemas`, `settings`, `deliveries`, `notices`, `rights`, `audit`, `data_requests` and `retention`
@@ -27,6 +27,7 @@ mod describe;
 mod export;
 mod index;
 mod item;
+mod many;
 mod methods;
 mod notices;
 mod operations;

@@ -119,6 +119,9 @@ pub(crate) struct Action<R: Resource> {
     pub(crate) title: &'static str,
     /// The fields that it can change, for the audit trail.
     pub(crate) changes: &'static [&'static str],
+    /// Whether its collection also offers it, for several items at once.
+    pub(crate) is_for_many: bool,
+    pub(crate) body_limit: usize,
     pub(crate) is_possible: fn(&Cx<R>, &R::Record) -> bool,
     pub(crate) operation: Operation<R, Held<R>, Effects>,
 }
@@ -201,6 +204,8 @@ impl<R: Resource> Operations<R> {
             name,
             title,
             changes: &[],
+            is_for_many: false,
+            body_limit: web::SMALL_BODY,
             is_possible,
             operation: Operation::new(run),
         });
@@ -212,6 +217,18 @@ impl<R: Resource> Operations<R> {
         if let Some(action) = self.actions.last_mut() {
             action.changes = fields;
         }
+        self
+    }
+
+    /// Offers the action added last on the collection too, where it takes a list of `ids`.
+    pub fn for_many(mut self) -> Self {
+        self.actions.last_mut().into_iter().for_each(|action| action.is_for_many = true);
+        self
+    }
+
+    /// Lets the action added last have a body that is large enough for a photo.
+    pub fn taking_files(mut self) -> Self {
+        self.actions.last_mut().into_iter().for_each(|action| action.body_limit = web::LARGE_BODY);
         self
     }
 

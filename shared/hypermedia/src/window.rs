@@ -47,11 +47,17 @@ impl Window {
         range: Range,
         keep: impl Fn(&T, &str) -> bool,
     ) -> Result<Page<T>, Problem> {
+        let (range, size) = self.place(range);
+        Ok(store.page(range, size, keep).await?)
+    }
+
+    /// What is left of `range` from where the page starts, and the page's size.
+    pub fn place(&self, range: Range) -> (Range, usize) {
         let range = match &self.before {
             Some(before) => range.reversed().after(Some(before.position())),
             None => range.after(self.after.as_ref().map(PageToken::position)),
         };
-        Ok(store.page(range, self.size(), keep).await?)
+        (range, self.size())
     }
 
     /// This page of records that are already in memory, in the order of their ids.

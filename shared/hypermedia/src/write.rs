@@ -115,7 +115,17 @@ impl<R: Resource> Operations<R> {
         context: &Context<R::Settings>,
         action: &Action<R>,
     ) -> Result<Reply, Problem> {
-        let input = input::<R>(context, SMALL_BODY)?;
+        let input = input::<R>(context, action.body_limit)?;
+        self.act_once(context, action, &input, context.call.header("idempotency-key")).await
+    }
+
+    pub(crate) async fn act_once(
+        &self,
+        context: &Context<R::Settings>,
+        action: &Action<R>,
+        input: &Value,
+        token: Option<&str>,
+    ) -> Result<Reply, Problem> {
         let plan = || async {
             let held = addressed::<R>(context).await?;
             context.check_action::<R>(&held, action.name)?;
@@ -125,9 +135,9 @@ impl<R: Resource> Operations<R> {
                     "{action} is not possible in this {name}'s present state"
                 )));
             }
-            self.run(context, (action.name, action.changes), &action.operation, held, &input).await
+            self.run(context, (action.name, action.changes), &action.operation, held, input).await
         };
-        let reply = context.call.commit_once(R::Settings::SERVICE, plan).await?;
+        let reply = context.call.commit_once_for(token, R::Settings::SERVICE, plan).await?;
         R::after_write(context, &context.id).await;
         Ok(reply)
     }
@@ -220,7 +230,10 @@ impl<R: Resource> Edit<R> {
 }
 
 /// The body of a write. Clients send back what they fetched, so HAL's own fields are dropped.
-fn input<R: Resource>(context: &Context<R::Settings>, limit: usize) -> Result<Value, Problem> {
+pub(crate) fn input<R: Resource>(
+    context: &Context<R::Settings>,
+    limit: usize,
+) -> Result<Value, Problem> {
     context.check_write::<R>()?;
     if context.call.method == Method::POST && context.call.body(limit)?.is_empty() {
         return Ok(Value::Object(Default::default()));
