@@ -89,15 +89,17 @@ impl Store {
     }
 
     /// Applies a plan's `prepare` and `point` writes, then its `tidy` deletes, without a
-    /// transaction. It is safe to repeat. Fails if the plan has any transactional write.
+    /// transaction. It does not delete what it writes. It is safe to repeat. Fails if the plan has any transactional write.
     pub async fn write_entries(&self, plan: &Plan) -> Result<(), Error> {
         if plan.writes.failure.is_some() || !plan.writes.atomic.is_empty() {
             return Err(Error::Failed(
                 "a plan has more than entries, and must be committed".to_owned(),
             ));
         }
+        let written: HashSet<_> = plan.writes.before.iter().map(|write| &write.key).collect();
         self.write_in_batches(&plan.writes.before).await?;
-        self.write_in_batches(&plan.writes.after).await
+        self.write_in_batches(plan.writes.after.iter().filter(|it| !written.contains(&it.key)))
+            .await
     }
 
     /// Applies the writes once. Returns `false` if a failed guard, a conflict or throttling stopped
@@ -194,9 +196,12 @@ impl Store {
 
     /// Writes in batches, without a transaction or guards. If a key appears twice, the first write
     /// wins.
-    async fn write_in_batches(&self, writes: &[Write]) -> Result<(), Error> {
+    async fn write_in_batches(
+        &self,
+        writes: impl IntoIterator<Item = &Write>,
+    ) -> Result<(), Error> {
         let mut seen = HashSet::new();
-        let writes: Vec<_> = writes.iter().filter(|write| seen.insert(&write.key)).collect();
+        let writes: Vec<_> = writes.into_iter().filter(|write| seen.insert(&write.key)).collect();
         let batches: Vec<_> =
             writes.chunks(MAX_BATCH_ITEMS).map(|batch| self.write_batch(batch)).collect();
         stream::iter(batches).buffer_unordered(CONCURRENCY).try_collect().await
