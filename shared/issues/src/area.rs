@@ -35,7 +35,7 @@ impl Area {
 }
 
 /// Whether an edge crosses the line that runs east from a point.
-fn crosses_ray([(x1, y1), (x2, y2)]: [Point; 2], (x, y): Point) -> bool {
+pub(crate) fn crosses_ray([(x1, y1), (x2, y2)]: [Point; 2], (x, y): Point) -> bool {
     (y1 > y) != (y2 > y) && x < x1 + (y - y1) / (y2 - y1) * (x2 - x1)
 }
 

@@ -1,6 +1,9 @@
 //! The table keys and index entries of the issues service. Lists of issues sort by
 //! `{created}#{id}`, so a page position from one list is valid in the others.
 
+mod places;
+mod work;
+
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
@@ -9,7 +12,6 @@ use store::{Index, Job, JobKind, Key, Listing, Pointer, Range, Record, Service, 
 use store::{instant, path, shard, shards};
 use validation::{Bounds, Circle};
 
-use crate::case::SavedHandling;
 use crate::forward::Grant;
 use crate::index::Unindexed;
 use crate::terms::{Term, plain};
@@ -17,9 +19,11 @@ use crate::{
     Issue, IssueId, Query, ServiceCode, ServiceDefinition, ServiceType, Status, Step, Update,
 };
 
+pub(crate) use places::{all_of_districts, point_of};
+pub(crate) use work::{flagged, id_at, of_teams, overdue, taken_by, unassigned};
+
 const TABLE: Table = Table::Of(Service::Issues);
 const HIDDEN: &str = "Hidden";
-const WAITING: &str = "waiting";
 
 /// Grid resolutions in cells per degree. The cells are about 400 m, 3 km, 28 km and 220 km across.
 const GRIDS: [f64; 4] = [256.0, 32.0, 4.0, 0.5];
@@ -69,15 +73,6 @@ impl Issue {
         range.reversed()
     }
 
-    /// The issues that have a report, picture or comment waiting for staff to publish it.
-    pub fn waiting() -> Range {
-        Range::of(TABLE, vec![WAITING.to_owned()]).reversed()
-    }
-
-    pub(crate) fn waiting_entry(&self) -> Pointer {
-        Pointer { at: Key::new(TABLE, WAITING, self.position()), to: self.key() }
-    }
-
     fn position(&self) -> String {
         path(&[&instant(self.created_at), &self.id.canonical()])
     }
@@ -118,18 +113,6 @@ impl Record for Issue {
     }
 }
 
-impl SavedHandling {
-    pub(crate) fn key_of(id: &IssueId) -> Key {
-        Key::new(TABLE, partition(id), "handling")
-    }
-}
-
-impl Record for SavedHandling {
-    fn key(&self) -> Key {
-        Self::key_of(&self.issue)
-    }
-}
-
 fn word(key: &str) -> String {
     path(&["word", key])
 }
@@ -142,7 +125,7 @@ fn service(code: &ServiceCode, status: &str) -> String {
     path(&["requests", &code.canonical(), status])
 }
 
-fn line(grid: f64, degrees: f64) -> i32 {
+pub(crate) fn line(grid: f64, degrees: f64) -> i32 {
     (degrees * grid).floor() as i32
 }
 
@@ -150,15 +133,22 @@ fn cell(grid: f64, row: i32, column: i32) -> String {
     format!("cell#{grid}#{row}#{column}")
 }
 
+/// The row and column of each cell of a grid that a box reaches, unless there are too many.
+fn cells_of(bounds: &Bounds, grid: f64) -> Option<BTreeSet<[i32; 2]>> {
+    let lines = |span: &RangeInclusive<f64>| line(grid, *span.start())..=line(grid, *span.end());
+    let row = |row| bounds.longitudes.iter().flat_map(lines).map(move |column| [row, column]);
+    let cells: Vec<_> = lines(&bounds.latitudes).flat_map(row).take(MAX_CELLS + 1).collect();
+    (cells.len() <= MAX_CELLS).then(|| cells.into_iter().collect())
+}
+
 fn cells(bounds: &Bounds) -> Option<Vec<String>> {
     GRIDS.into_iter().find_map(|grid| {
-        let lines =
-            |span: &RangeInclusive<f64>| line(grid, *span.start())..=line(grid, *span.end());
-        let row = |row| {
-            bounds.longitudes.iter().flat_map(lines).map(move |column| cell(grid, row, column))
-        };
-        let cells: Vec<_> = lines(&bounds.latitudes).flat_map(row).take(MAX_CELLS + 1).collect();
-        (cells.len() <= MAX_CELLS).then(|| BTreeSet::from_iter(cells).into_iter().collect())
+        Some(
+            cells_of(bounds, grid)?
+                .into_iter()
+                .map(|[row, column]| cell(grid, row, column))
+                .collect(),
+        )
     })
 }
 
@@ -183,7 +173,10 @@ pub(crate) fn candidates(query: &Query) -> impl Iterator<Item = Range> {
         .filter_map(|bounds| cells(&bounds))
         .chain(lists)
         .map(|lists| Range::of(TABLE, lists));
-    services.into_iter().chain(entries.map(|range| within(range, query.created.as_ref())))
+    // On a map of a whole city, the open issues are few among those of its cells.
+    let is_open_in_box = query.status == Some(Status::Open) && query.bounds.is_some();
+    let lists = services.or_else(|| is_open_in_box.then(|| by_creation(query)));
+    lists.into_iter().chain(entries.map(|range| within(range, query.created.as_ref())))
 }
 
 fn by_status(index: Index, list: &str, query: &Query) -> Range {
