@@ -510,8 +510,12 @@ Resources:
         - !Ref Callers
         - Statement:
             - Effect: Allow
-              Action: [dynamodb:GetItem, dynamodb:PutItem]
+              Action: [dynamodb:BatchGetItem, dynamodb:GetItem, dynamodb:PutItem, dynamodb:Query]
               Resource: !GetAtt IssuesTable.Arn
+            # To find an address by its id.
+            - Effect: Allow
+              Action: [dynamodb:Query]
+              Resource: !Sub ${IssuesTable.Arn}/index/list2
             - Effect: Allow
               Action: [s3:PutObject]
               Resource: !Sub ${Photos.Arn}/*

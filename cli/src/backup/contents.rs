@@ -116,6 +116,10 @@ impl Contents {
                     !["webhook", "peers", "inviteReportersBefore", "hazardEmails"]
                         .contains(&&**name)
                 });
+                let teams = settings.get_mut("teams").and_then(|teams| teams.as_object_mut());
+                for team in teams.into_iter().flatten().filter_map(|(_, it)| it.as_object_mut()) {
+                    team.retain(|name, _| name == "name");
+                }
                 if table == Service::Locate.name() {
                     settings.insert("excavatorNotices".to_owned(), "nobody".into());
                 }

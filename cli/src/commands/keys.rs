@@ -44,7 +44,7 @@ struct Create {
     /// Who the key is for
     #[arg(long)]
     name: Text<100>,
-    /// Member codes for locate, jurisdictions for registry, or '*' for all
+    /// Member codes for locate, teams for issues, suppliers for repairs, jurisdictions for registry, or '*' for all
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     scope: Vec<Code<40>>,
     /// Answer 429 past this many requests a minute
@@ -83,8 +83,11 @@ impl Create {
 
     fn check_scope(&self) -> Result<()> {
         let (service, mut named) = (self.service, self.scope.iter().filter(|scope| !scope.is("*")));
-        if service == Service::Issues {
-            ensure!(named.next().is_none(), "{service} keys have no scope: leave out --scope");
+        if service == Service::Issues && self.role == Role::Client {
+            ensure!(
+                named.next().is_none(),
+                "an {service} client key has no scope: leave out --scope"
+            );
         }
         let needs_scope = matches!(service, Service::Locate | Service::Registry);
         ensure!(

@@ -56,7 +56,7 @@ struct Grant {
     /// In place of a person, a claim, such as roles=Streets or email=ola@example.org
     #[arg(long, value_name = "NAME=VALUE", group = "holder")]
     claim: Option<String>,
-    /// For locate and registry: member codes or jurisdictions, or '*' for all
+    /// Member codes, teams, suppliers or jurisdictions, or '*' for all
     #[arg(long, value_delimiter = ',')]
     scope: Vec<String>,
     /// Who this is, for your own reference

@@ -21,16 +21,19 @@ pub(crate) fn routes() -> Router {
 
 async fn create(visit: Visit) -> Result<Reply, Problem> {
     let (call, general) = (&visit.call, ServiceCode::known(GENERAL));
-    let (sender, service, configuration) = tokio::join!(
+    let report = report(&visit);
+    let position = report.as_ref().ok().and_then(|report| report.position);
+    let (sender, found, configuration) = tokio::join!(
         authorize(&visit),
-        ServiceDefinition::find(call.store(), &general),
+        Submission::look_up(call.store(), &general, position),
         call.store().settings::<Configuration>()
     );
-    let (sender, service, configuration) = (sender?, service?, configuration?);
+    let (sender, (service, districts), configuration) = (sender?, found?, configuration?);
     if service.as_ref().is_some_and(ServiceDefinition::is_retired) {
         return Err(Fault::worded("", visit.language().text("open311-retired")).into());
     }
-    let submission = Submission::new(report(&visit)?, Pictures::default(), service, sender);
+    let mut submission = Submission::new(report?, Pictures::default(), service, sender);
+    submission.districts = districts;
     call.commit_once(Service::Issues, || async {
         let plan = submission.clone().plan(&configuration, call.now);
         let record = format!("issues/{}", plan.outcome.id);

@@ -3,7 +3,7 @@
 use axum::Extension;
 use axum::http::{Method, header};
 use issues::{
-    Attribute, Configuration, Report, Reporter, ServiceCode, ServiceDefinition, Settings,
+    Attribute, Configuration, Pictures, Report, Reporter, ServiceCode, ServiceDefinition, Settings,
     Submission,
 };
 use notices::Channel;
@@ -43,13 +43,13 @@ async fn create(call: Call, Extension(album): Extension<Album>) -> Result<Reply,
     let params = posted(&call).await?;
     let sender = key_id(&call, &params, Role::Client).await?;
     let configuration = call.store().settings::<Configuration>().await?;
-    let (report, service, uploads, channel) = read(&call, &params, &configuration).await?;
+    let (mut submission, uploads, channel) = read(&call, &params, &configuration).await?;
     let locale = configuration.locale(params.get("locale"));
+    (submission.sender, submission.news) =
+        (Some(sender), channel.map(|it| (it, locale.to_string())));
     call.commit_once(Service::Issues, || async {
-        let pictures = uploads.keep(&album).await?;
-        let mut submission =
-            Submission::new(report.clone(), pictures, service.clone(), Some(sender.clone()));
-        submission.news = channel.map(|channel| (channel, locale.to_string()));
+        let mut submission = submission.clone();
+        submission.pictures = uploads.keep(&album).await?;
         let plan = submission.plan(&configuration, call.now);
         let record = format!("issues/{}", plan.outcome.id);
         Ok(call.audited(plan, "create", record, &[]).map(|case| {
@@ -87,7 +87,7 @@ async fn read(
     call: &Call,
     params: &Params,
     settings: &Settings,
-) -> Result<(Report, Option<ServiceDefinition>, Uploads, Option<Channel>), Problem> {
+) -> Result<(Submission, Uploads, Option<Channel>), Problem> {
     const UNKNOWN: Problem =
         Problem::NotFound("service: the codes are at /open311/v2/services.json");
     let Reading { value, mut faults, .. } = params.read::<Fields>();
@@ -99,32 +99,36 @@ async fn read(
     if channel.is_some_and(|channel| reporter.contact(channel).is_none()) {
         faults.add("/notify", "needs email for an email, or phone for a text");
     }
-    let service = match faults.require("/service_code", fields.service_code.as_ref()) {
-        Some(code) => Some(ServiceDefinition::find(call.store(), code).await?.ok_or(UNKNOWN)?),
-        None => None,
+    let code = faults.require("/service_code", fields.service_code.clone());
+    let mut report = Report {
+        position: position(&fields, settings, &mut faults),
+        description: fields.description,
+        address: fields.address_string,
+        address_id: fields.address_id,
+        reporter,
+        ..Report::default()
     };
+    report.find_pin(call.store(), settings).await?;
+    let (service, districts) = match &code {
+        Some(code) => Submission::look_up(call.store(), code, report.position).await?,
+        None => Default::default(),
+    };
+    if code.is_some() && service.is_none() {
+        return Err(UNKNOWN);
+    }
     if service.as_ref().is_some_and(ServiceDefinition::is_retired) {
         faults.add("/service_code", "is a retired service, which takes no reports");
     }
-    let position = position(&fields, settings, &mut faults);
     let attributes = service.as_ref().map(ServiceDefinition::for_apps).map(|service| {
         let given = service.with_plain_dates(answers(params), &settings.default_locale);
         service.check_answers(given, &mut faults, attribute_fault)
     });
     let uploads = Uploads::read(params, &mut faults).await?;
     faults.into_result()?;
-    let report = Report {
-        service_code: service.as_ref().map(|service| service.service_code.clone()),
-        service_name: service.as_ref().map(|service| service.service_name.clone()),
-        description: fields.description,
-        attributes: attributes.unwrap_or_default(),
-        position,
-        address: fields.address_string,
-        address_id: fields.address_id,
-        reporter,
-        ..Report::default()
-    };
-    Ok((report, service, uploads, channel))
+    report.attributes = attributes.unwrap_or_default();
+    let mut submission = Submission::new(report, Pictures::default(), service, None);
+    submission.districts = districts;
+    Ok((submission.named_after_service(), uploads, channel))
 }
 
 fn position(fields: &Fields, settings: &Settings, faults: &mut Faults) -> Option<Position> {

@@ -9,7 +9,11 @@ use serde::{Deserialize, Serialize};
 use store::{Error, Plan, Store, Stored};
 use validation::WebUrl;
 
-use crate::{Issue, IssueId, Pictures, ServiceDefinition, ServiceType, Stage, Visibility};
+use crate::assignment::Assignee;
+use crate::{
+    DistrictCode, Flag, Issue, IssueId, Pictures, ServiceDefinition, ServiceType, Stage, Status,
+    TeamCode, Visibility,
+};
 
 /// Moderation and workflow state, stored as a separate item next to the issue. The item is not
 /// written until something differs from the default.
@@ -34,6 +38,31 @@ pub(crate) struct Handling {
     /// Somebody has been added to those who get its emails and texts.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub(crate) has_recipients: bool,
+    /// Somebody other than the reporter has asked to follow it.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) has_followers: bool,
+    /// How many other people have said that it affects them.
+    pub(crate) affected: u32,
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub(crate) flags: BTreeSet<Flag>,
+    /// Where it lay when it was last routed.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) districts: Vec<DistrictCode>,
+    pub(crate) team: Option<TeamCode>,
+    pub(crate) assignee: Option<Assignee>,
+    /// Staff chose who has it, so a correction does not route it again.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) is_assigned_by_hand: bool,
+    pub(crate) standing: Option<Standing>,
+}
+
+/// What the keys of the work lists need from the issue. A closed issue with no team has none.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Standing {
+    pub(crate) status: Status,
+    pub(crate) created_at: Timestamp,
+    pub(crate) expected_at: Option<Timestamp>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -43,12 +72,13 @@ pub(crate) enum Part {
     Place,
     Text,
     Pictures,
+    Team,
 }
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct SavedHandling {
     pub(crate) issue: IssueId,
-    handling: Handling,
+    pub(crate) handling: Handling,
 }
 
 /// An issue with its handling and its service. Every change to it writes the issue's item.
@@ -177,20 +207,48 @@ impl Case {
     }
 
     pub(crate) fn write(&mut self) -> Plan {
-        let ([issue_guard, handling_guard], mut plan) =
-            (self.items.each_ref().map(Stored::unchanged), Plan::new());
         self.issue.is_hidden = self.handling.is_hidden || self.handling.withheld.is_some();
-        plan.put(&self.issue, issue_guard);
-        if self.handling != self.before {
-            plan.put(
-                &SavedHandling { issue: self.id.clone(), handling: self.handling.clone() },
-                handling_guard,
-            );
+        let mut plan = self.write_handling();
+        plan.put(&self.issue, self.items[0].unchanged());
+        plan
+    }
+
+    /// Plans to bring the work lists up to date, and leaves the issue's own item as it is.
+    pub(crate) fn relist(&mut self) -> Plan {
+        let mut plan = self.write_handling();
+        if !plan.is_empty() {
+            plan.check(Issue::key_of(&self.id), self.items[0].unchanged());
         }
-        match (self.before.is_waiting(), self.is_waiting()) {
-            (_, true) => plan.point(self.waiting_entry()),
-            (true, false) => plan.tidy(self.waiting_entry().at),
-            (false, false) => {}
+        plan
+    }
+
+    pub(crate) fn is_listed(&self) -> bool {
+        self.handling.standing == self.standing()
+    }
+
+    fn standing(&self) -> Option<Standing> {
+        let Issue { status, created_at, expected_at, .. } = self.issue;
+        let is_listed = status == Status::Open || self.handling.team.is_some();
+        is_listed.then_some(Standing { status, created_at, expected_at })
+    }
+
+    fn write_handling(&mut self) -> Plan {
+        let mut plan = Plan::new();
+        self.handling.standing = self.standing();
+        if self.handling != self.before {
+            let saved = SavedHandling { issue: self.id.clone(), handling: self.handling.clone() };
+            plan.put(&saved, self.items[1].unchanged());
+        }
+        let (before, after) = (&self.before, &self.handling);
+        for (entry, was_listed, is_listed) in [
+            (self.waiting_entry(), before.is_waiting(), after.is_waiting()),
+            (self.flagged_entry(), !before.flags.is_empty(), !after.flags.is_empty()),
+        ] {
+            match (was_listed, is_listed) {
+                (_, true) => plan.point(entry),
+                (true, false) => plan.tidy(entry.at),
+                (false, false) => {}
+            }
         }
         plan
     }

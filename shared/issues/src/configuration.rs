@@ -3,17 +3,19 @@
 use std::fmt;
 
 use derive_more::Deref;
+use jiff::civil::Date;
 use schemars::JsonSchema;
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{DeserializeSeed, IntoDeserializer, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 use store::Service;
-use validation::{Code, Faults, Moment, Peer, Webhook};
+use validation::{Code, Faults, List, Moment, Peer, Webhook};
 
-use crate::Settings;
+use crate::team::Teams;
+use crate::{RoutingRule, Settings, Weekend};
 
 /// One object, of which [`Settings`] reads a part.
-#[derive(Debug, Clone, Default, Deref, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Deref, Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase", default)]
 #[schemars(description = "")]
 #[non_exhaustive]
@@ -32,6 +34,45 @@ pub struct Configuration {
     /// Whoever gave an email address with a report before this day is invited, at its next public
     /// update, to get news of it. Nobody is, unless this is set.
     pub invite_reporters_before: Option<Moment>,
+    /// What becomes of the comments that followers write on the residents' site.
+    pub comments: Comments,
+    /// Who does the work, by a code of your choice.
+    pub teams: Teams,
+    /// A new report goes to the team of the first rule that fits it.
+    pub routing: List<RoutingRule, 0, 500>,
+    /// The days of the week that do not count towards a service's target.
+    pub weekend: List<Weekend, 0, 3>,
+    /// Other days that do not count, such as 2027-01-01.
+    #[schemars(with = "List<String, 0, 1000>")]
+    pub holidays: List<Date, 0, 1000>,
+}
+
+impl Default for Configuration {
+    fn default() -> Self {
+        Self {
+            settings: Settings::default(),
+            hold: Hold::Nothing,
+            extended_statuses: false,
+            ok_for_created: false,
+            webhook: None,
+            invite_reporters_before: None,
+            comments: Comments::Shown,
+            teams: Teams::new(),
+            routing: List::default(),
+            weekend: Weekend::usual(),
+            holidays: List::default(),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[schemars(inline)]
+#[non_exhaustive]
+pub enum Comments {
+    Shown,
+    Held,
+    Off,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -50,6 +91,11 @@ impl store::Settings for Configuration {
 
     fn check(&self, faults: &mut Faults) {
         self.settings.check(faults);
+        self.check_teams(faults);
+    }
+
+    fn team_webhooks(&mut self) -> impl Iterator<Item = (&Code<40>, &mut Webhook)> {
+        self.teams.iter_mut().filter_map(|(code, team)| Some((code, team.webhook.as_mut()?)))
     }
 
     fn webhook(&mut self) -> Option<&mut Webhook> {
@@ -107,6 +153,11 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for FieldSplitter<A> {
                 "inviteReportersBefore" => {
                     self.kept.invite_reporters_before = self.fields.next_value()?
                 }
+                "comments" => self.kept.comments = self.fields.next_value()?,
+                "teams" => self.kept.teams = self.fields.next_value()?,
+                "routing" => self.kept.routing = self.fields.next_value()?,
+                "weekend" => self.kept.weekend = self.fields.next_value()?,
+                "holidays" => self.kept.holidays = self.fields.next_value()?,
                 _ => return seed.deserialize(name.into_deserializer()).map(Some),
             }
         }

@@ -7,13 +7,14 @@ use store::{Plan, Rejection, Store};
 use validation::{Fault, Position, Text};
 
 use crate::case::Part;
-use crate::{Case, Issue, ServiceCode, ServiceDefinition, Settings};
+use crate::{Case, Configuration, Issue, ServiceCode, ServiceDefinition};
 
 /// What is left out stays as it is.
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Correction {
+    #[schemars(extend("x-options" = "services"))]
     pub service_code: Option<ServiceCode>,
     pub position: Option<Position>,
     pub address: Option<Text<500>>,
@@ -24,7 +25,7 @@ impl Case {
         mut self,
         store: &Store,
         correction: Correction,
-        settings: &Settings,
+        settings: &Configuration,
         now: Timestamp,
     ) -> Result<Plan, Rejection> {
         let (Correction { service_code, position, address }, before) =
@@ -54,6 +55,14 @@ impl Case {
         }
         let mut plan =
             if self.is_public() { Plan::new() } else { self.recall_forwards(store).await? };
+        self.issue.report.find_pin(store, settings).await?;
+        self.find_districts(store).await?;
+        if self.report.service() != before.report.service() {
+            self.set_target(settings);
+        }
+        if self.is_work() && !self.handling.is_assigned_by_hand {
+            plan.include(self.follow_rules(settings, now));
+        }
         plan.include(self.save_reindexed(&before, now));
         Ok(plan)
     }

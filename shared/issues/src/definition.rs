@@ -1,14 +1,20 @@
 //! The full definition of a service. [`ServiceType`] reads a subset of the fields of the same item.
 
+use std::collections::BTreeMap;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use store::{Error, Store};
-use validation::{Code, Faults, List, Text, fold};
+use validation::{Code, Faults, List, Rule, Text, fold};
 
 use crate::{Attribute, Choice, Datatype, ServiceCode, ServiceType};
 
 const PRIVATE: &str = "private";
 const INACTIVE: &str = "inactive";
+/// About four years.
+const MAX_TARGET_DAYS: u16 = 1000;
+/// With the longest words, this many still fit in an item beside the questions.
+const MAX_TRANSLATIONS: usize = 20;
 
 /// A kind of problem that can be reported, with GeoReport's field names.
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
@@ -26,6 +32,21 @@ pub struct ServiceDefinition {
     /// The questions that a reporter is asked.
     #[serde(default)]
     pub attributes: List<Question, 0, 50>,
+    /// How many working days its team has. A new report is expected to be done by then.
+    #[schemars(range(max = MAX_TARGET_DAYS))]
+    pub target_days: Option<u16>,
+    /// Its words in other languages, by a tag such as es.
+    #[serde(default)]
+    pub translations: BTreeMap<Code<35>, Translation>,
+}
+
+/// What is left out is shown as it is.
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Translation {
+    pub service_name: Option<Text<200>>,
+    pub description: Option<Text<1000>>,
+    pub group: Option<Text<200>>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
@@ -60,8 +81,18 @@ impl ServiceDefinition {
     ) -> Self {
         let service_name = name.cloned().unwrap_or_else(|| Text::from(&service_code));
         let keywords = Text::cut(INACTIVE).filter(|_| is_retired);
-        let (description, kind, group, attributes) = Default::default();
-        Self { service_code, service_name, description, kind, keywords, group, attributes }
+        let (description, kind, group, attributes, target_days, translations) = Default::default();
+        Self {
+            service_code,
+            service_name,
+            description,
+            kind,
+            keywords,
+            group,
+            attributes,
+            target_days,
+            translations,
+        }
     }
 
     pub async fn find(store: &Store, code: &ServiceCode) -> Result<Option<Self>, Error> {
@@ -80,7 +111,32 @@ impl ServiceDefinition {
     /// Rejects a definition that is too large, repeats a question's code, or has a required list
     /// with no choices.
     pub fn check(&self) -> Result<(), Faults> {
-        self.for_apps().check()
+        let mut faults = self.for_apps().check().err().unwrap_or_default();
+        if self.target_days.is_some_and(|days| days > MAX_TARGET_DAYS) {
+            faults.add("/target_days", Rule::Range(0, MAX_TARGET_DAYS.into()));
+        }
+        if self.translations.len() > MAX_TRANSLATIONS {
+            faults.add("/translations", Rule::TooMany(MAX_TRANSLATIONS));
+        }
+        faults.into_result()
+    }
+
+    /// The translation for a language tag, or else for its language without a region.
+    pub fn translation(&self, tag: &str) -> Option<&Translation> {
+        let language = tag.split('-').next().unwrap_or(tag);
+        [tag, language].into_iter().find_map(|tag| self.translations.get(&Code::known(tag)))
+    }
+
+    /// The service for showing in a language. Do not store it.
+    pub fn translated(&self, tag: &str) -> Self {
+        let mut service = self.clone();
+        if let Some(words) = self.translation(tag).cloned() {
+            service.service_name = words.service_name.unwrap_or(service.service_name);
+            service.description =
+                words.description.and_then(|it| Text::cut(&it)).or(service.description);
+            service.group = words.group.or(service.group);
+        }
+        service
     }
 
     pub fn is_blackbox(&self) -> bool {
@@ -92,8 +148,11 @@ impl ServiceDefinition {
     }
 
     /// Prepares this definition to replace `stored`. A private service stays private, because only
-    /// staff may make one public.
+    /// staff may make one public. Its target and translations stay too, since GeoReport's list has none.
     pub fn in_place_of(mut self, stored: &Self) -> Self {
+        self.target_days = self.target_days.or(stored.target_days);
+        self.translations =
+            stored.translations.clone().into_iter().chain(self.translations).collect();
         if stored.is_private() && !self.is_private() {
             self.keywords =
                 Text::cut(&Vec::from_iter([PRIVATE].into_iter().chain(self.keywords())).join(","));

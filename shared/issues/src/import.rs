@@ -1,5 +1,7 @@
 //! Requests as they are imported and exported.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 use store::{Error, Guard, Plan, Rejection, Store};
 use validation::{
@@ -10,8 +12,8 @@ use crate::attributes::check_size;
 use crate::case::Part;
 use crate::terms::plain;
 use crate::{
-    Answers, Case, Issue, IssueId, Report, Reporter, ServiceCode, ServiceDefinition, ServiceType,
-    Stage, Status, Tags, Visibility,
+    Answers, Case, Configuration, Issue, IssueId, Report, Reporter, ServiceCode, ServiceDefinition,
+    ServiceType, Stage, Status, Tags, Visibility,
 };
 
 /// A request as GeoReport shows it, then what only this service knows of it.
@@ -145,6 +147,8 @@ impl RequestRecord {
                 case.move_to(service);
             }
         }
+        let is_assigned = case.is_assigned();
+        let has_target = case.service().is_some_and(|service| service.target_days.is_some());
         let (issue, handling) = (&mut case.issue, &mut case.handling);
         if issue.status_at.is_none_or(|changed| changed <= updated_at) {
             let stage = self
@@ -163,7 +167,8 @@ impl RequestRecord {
                 closed_at.filter(|_| issue.status == Status::Closed).or(Some(updated_at));
         }
         (issue.created_at, issue.updated_at) = (created_at, issue.updated_at.max(updated_at));
-        issue.expected_at = self.expected_datetime.map(|time| time.start(zone));
+        let expected_at = self.expected_datetime.map(|time| time.start(zone));
+        issue.expected_at = expected_at.or(issue.expected_at.filter(|_| is_assigned || has_target));
 
         let report = &mut issue.report;
         if takes(Part::Place) {
@@ -178,7 +183,9 @@ impl RequestRecord {
         }
         if takes(Part::Text) {
             (issue.notice, report.description) = (self.service_notice, self.description);
-            issue.agency = self.agency_responsible;
+            if !is_assigned {
+                issue.agency = self.agency_responsible;
+            }
             report.summary = self.summary.or(before.report.summary);
             report.tags = self.tags.unwrap_or(before.report.tags);
             report.display_name = self.display_name.or(before.report.display_name);
@@ -211,7 +218,7 @@ impl RequestRecord {
 }
 
 /// Plans to store a request under its own id and times, and to create its service if that is new.
-/// No callbacks are sent, and whatever staff have hidden, erased, corrected or redacted stays that
+/// No callbacks are sent, and whatever staff have hidden, erased, corrected, redacted or assigned stays that
 /// way.
 pub async fn import(
     store: &Store,
@@ -227,13 +234,15 @@ pub struct RequestImport {
     zone: Zone,
     retires_new_services: bool,
     private_services: Vec<ServiceDefinition>,
+    configuration: Arc<Configuration>,
 }
 
 impl RequestImport {
     pub async fn new(store: &Store, zone: Zone, retires_new_services: bool) -> Result<Self, Error> {
         let mut private_services = ServiceDefinition::list(store).await?;
         private_services.retain(ServiceDefinition::is_private);
-        Ok(Self { zone, retires_new_services, private_services })
+        let configuration = store.settings().await?;
+        Ok(Self { zone, retires_new_services, private_services, configuration })
     }
 
     /// Plans what [`import`] does, and yields the issue as it will be.
@@ -269,6 +278,9 @@ impl RequestImport {
         let blank = || Issue::new(id.clone(), Report::default(), created_at).into();
         let mut case = held.clone().unwrap_or_else(blank);
         request.apply(&mut case, service, &self.zone);
+        if !case.is_assigned() {
+            case.take_team_from_agency(&self.configuration);
+        }
         if held
             .as_ref()
             .is_none_or(|held| held.issue != case.issue || held.handling != case.handling)

@@ -41,9 +41,13 @@ impl Case {
         self.service().is_some_and(ServiceDefinition::is_private)
     }
 
-    /// Whether the key is a staff key or the one that sent the report.
+    /// Whether the key sent the report, or is a staff key whose scope has it.
     pub fn belongs_to(&self, key: &ApiKey) -> bool {
-        key.role == Role::Staff || self.sender() == Some(&key.id)
+        self.is_open_to_staff(key) || self.sender() == Some(&key.id)
+    }
+
+    pub fn is_open_to_staff(&self, key: &ApiKey) -> bool {
+        key.role == Role::Staff && self.is_covered_by(key)
     }
 
     /// Whether Open311's routes show it to a caller with this key, or with none.
@@ -62,7 +66,7 @@ impl Case {
         name: &str,
         key: Option<&ApiKey>,
     ) -> Result<bool, Error> {
-        let is_staff = key.is_some_and(|key| key.role == Role::Staff);
+        let is_staff = key.is_some_and(|key| self.is_open_to_staff(key));
         let has = |photos: &[String]| photos.iter().any(|own| own == name);
         if !is_staff && !self.is_shown_to(key) {
             return Ok(false);

@@ -41,7 +41,7 @@ pub struct Grant {
     /// A viewer reads records, and an editor changes them. An administrator also has the settings,
     /// rights, audit trail and data protection.
     pub level: Level,
-    /// Member codes or jurisdictions, or * for all. Leave it out in a service that has neither.
+    /// Member codes, teams, suppliers or jurisdictions, or * for all.
     #[serde(default)]
     pub scope: List<Code<40>, 0, 200>,
 }
@@ -92,8 +92,6 @@ impl Right {
             }
         } else if grant.scope.iter().all(|code| code.is("*")) {
             grant.scope = vec![Code::known("*")].try_into().unwrap_or_default();
-        } else if service == Service::Issues {
-            faults.add("/scope", format_args!("must be left out, because {service} has no scopes"));
         }
         faults.into_result()?;
         // An id is typed into commands, where one that began with a hyphen would be a flag.
