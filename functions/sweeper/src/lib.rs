@@ -1,7 +1,7 @@
 //! Runs every minute, and does the background work that is due.
 //!
 //! The sweeps run concurrently: each service's jobs go through a [`Shift`], `tickets` marks late
-//! 811 responses, `searches` runs data requests, and older registries and repairs are brought up to date.
+//! 811 responses, `searches` runs data requests, and older registries, repairs and issues are brought up to date.
 //! [`LastSweep`] records how the run ended.
 
 mod last_sweep;
@@ -73,17 +73,16 @@ async fn sweep_all(app: &App, post: &Post, event: LambdaEvent<IgnoredAny>) -> Re
     };
     let searches =
         join_all(app.services.iter().map(|service| Box::pin(searches::sweep(&shift, *service))));
-    let repairs = async {
-        match app.services.contains(&Service::Repairs) {
-            true => repairs::catch_up(&app.store, app.clock.now(), shift.last_start).await,
-            false => Ok(()),
-        }
-    };
-    let (jobs, tickets, registries, repairs, searches) =
-        join5(jobs, Box::pin(tickets), Box::pin(registries), Box::pin(repairs), searches).await;
+    let (store, now, until) = (&app.store, app.clock.now(), shift.last_start);
+    let older = join_all(app.services.iter().map(async |service| match service {
+        Service::Repairs => Box::pin(repairs::catch_up(store, now, until)).await,
+        Service::Issues => Box::pin(issues::catch_up(store, now, until)).await,
+        _ => Ok(()),
+    }));
+    let (jobs, tickets, registries, older, searches) =
+        join5(jobs, Box::pin(tickets), Box::pin(registries), older, searches).await;
     registries?;
-    repairs?;
-    searches.into_iter().collect::<Result<(), _>>()?;
+    older.into_iter().chain(searches).collect::<Result<(), _>>()?;
     Ok(Swept { due: jobs.into_iter().chain([tickets]).sum::<Result<_, _>>()? })
 }
 

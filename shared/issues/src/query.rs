@@ -72,10 +72,14 @@ impl Query {
     }
 
     pub(crate) fn matches(&self, issue: &Issue) -> bool {
+        !issue.is_hidden && self.describes(issue)
+    }
+
+    /// Whether the conditions hold, whoever may see the issue.
+    pub(crate) fn describes(&self, issue: &Issue) -> bool {
         let report = &issue.report;
         let own_terms = if self.terms.is_empty() { Vec::new() } else { report.terms() };
-        !issue.is_hidden
-            && self.status.is_none_or(|status| issue.status == status)
+        self.status.is_none_or(|status| issue.status == status)
             && (self.services.is_empty() || self.services.contains(&report.service()))
             && self.created.as_ref().is_none_or(|period| period.contains(&issue.created_at))
             && self.updated.as_ref().is_none_or(|period| period.contains(&issue.updated_at))
