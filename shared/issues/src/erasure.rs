@@ -36,16 +36,25 @@ impl Records for Reporters {
                 .await?
                 .map(|it| it.issue.to_string()));
         }
-        let may_match = |issue: &Issue, _: &str| match goal {
+        let ids = match goal {
             Goal::Contact(contact) => {
-                issue.was_reported_by(contact) || issue.texts().any(|it| contact.is_in(it))
+                let may_match = |issue: &Issue, _: &str| {
+                    issue.was_reported_by(contact) || issue.texts().any(|it| contact.is_in(it))
+                };
+                store.page(range, PAGE_SIZE, may_match).await?.map(|issue| issue.id.to_string())
             }
             Goal::ClosedBefore(time) => {
-                issue.was_closed_before(*time)
-                    && (issue.names_reporter() || !issue.report.attributes.is_empty())
+                let may_match = |case: &Case| {
+                    let has_people = case.names_reporter() || case.handling.has_followers;
+                    case.was_closed_before(*time)
+                        && (has_people || !case.report.attributes.is_empty())
+                };
+                Case::page(store, range, PAGE_SIZE, may_match)
+                    .await?
+                    .map(|case| case.id.to_string())
             }
         };
-        Ok(store.page(range, PAGE_SIZE, may_match).await?.map(|issue| issue.id.to_string()))
+        Ok(ids)
     }
 
     async fn erasure(
@@ -68,7 +77,11 @@ impl Records for Reporters {
             Goal::Contact(contact) => vec![contact.clone()],
             Goal::ClosedBefore(_) => Vec::new(),
         };
-        let fields = if is_theirs { case.erase_personal_details() } else { Vec::new() };
+        let mut fields = if is_theirs { case.erase_personal_details() } else { Vec::new() };
+        let is_due = is_theirs && matches!(goal, Goal::ClosedBefore(_));
+        if is_due && std::mem::take(&mut case.handling.has_followers) {
+            fields.push("followers".to_owned());
+        }
         let mentions: Vec<_> = case
             .free_text(&steps)
             .flat_map(|text| sought.iter().flat_map(|it| it.mentions(text)))

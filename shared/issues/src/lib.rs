@@ -12,25 +12,37 @@
 //! - `search` runs a `query` over the entries that `index` writes, with text split by `terms`.
 //! - `forward` sends an issue to another provider, `webhook` announces changes, and `news`
 //!   tells people of them.
+//! - `team` has the rules that route a report, `assignment` applies them, and `worklist` lists the
+//!   result, which `catch_up` extends to older issues. `reply` is staff's saved words.
+//! - `district` (with `outline`) and `address` (with `street`) are the city's own geography.
+//! - `followers` and `flag` are what other residents can do.
 //! - `configuration` holds all the options, including `settings` and `area`.
 
+mod address;
 mod area;
+mod assignment;
 mod attributes;
 mod case;
+mod catch_up;
 mod configuration;
 mod correction;
 mod definition;
+mod district;
 mod erasure;
+mod flag;
+mod followers;
 mod forward;
 mod import;
 mod index;
 mod issue;
 mod moderation;
 mod news;
+mod outline;
 mod pictures;
 mod privacy;
 mod query;
 mod redaction;
+mod reply;
 mod report;
 mod search;
 mod service;
@@ -38,17 +50,24 @@ mod settings;
 mod stage;
 mod status;
 mod step;
+mod street;
 mod table;
+mod team;
 mod terms;
 mod updates;
 mod webhook;
+mod worklist;
 
+pub use address::Address;
 pub use attributes::Answers;
 pub use case::Case;
-pub use configuration::{Configuration, Hold};
+pub use catch_up::catch_up;
+pub use configuration::{Comments, Configuration, Hold};
 pub use correction::Correction;
-pub use definition::{Question, ServiceDefinition};
+pub use definition::{Question, ServiceDefinition, Translation};
+pub use district::{District, DistrictCode, DistrictMap, DistrictRecord};
 pub use erasure::Reporters;
+pub use flag::Flag;
 pub use forward::{forward, forwarded_as, forwarded_with};
 pub use import::{RequestImport, RequestRecord, import};
 pub use index::index;
@@ -58,6 +77,7 @@ pub use pages::MapSettings;
 pub use pictures::Pictures;
 pub use privacy::Visibility;
 pub use query::Query;
+pub use reply::SavedReply;
 pub use report::{Submission, report};
 pub use search::{numbered, search};
 pub use service::{Attribute, Choice, Datatype, ServiceCode, ServiceType};
@@ -65,5 +85,7 @@ pub use settings::{Locale, Settings};
 pub use stage::Stage;
 pub use status::{Status, StatusWord, Update, update};
 pub use step::{Occasion, Step};
+pub use team::{RoutingRule, Team, TeamCode, Weekend};
 pub use terms::plain;
 pub use updates::{public_updates, steps_for};
+pub use worklist::Worklist;

@@ -45,6 +45,7 @@ impl Case {
     ) -> Result<Plan, Error> {
         let mut plan = if is_hidden { self.recall_forwards(store).await? } else { Plan::new() };
         self.handling.is_hidden = is_hidden;
+        self.handling.flags.retain(|_| !is_hidden);
         plan.include(self.save(now));
         Ok(plan)
     }

@@ -7,7 +7,7 @@ use store::{Error, Guard, Plan, Store, digest};
 use validation::{Code, Text};
 
 use crate::webhook::Event;
-use crate::{Case, Configuration, Hold, IssueId, Pictures, Stage, Update, Visibility};
+use crate::{Case, Configuration, Flag, Hold, IssueId, Pictures, Stage, Update, Visibility};
 
 /// An update or comment with its detailed status and pictures. [`Update`] reads a subset of the
 /// fields of the same item.
@@ -29,6 +29,9 @@ pub struct Step {
 pub(crate) struct Comment {
     has_changed_status: bool,
     visibility: Visibility,
+    /// The status that a resident says it should have, where that is for staff to decide.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    claim: Option<Stage>,
 }
 
 /// When a change is made, and what is needed to tell others of it.
@@ -69,9 +72,20 @@ impl Step {
     pub fn into_comment(self) -> Self {
         let (pictures, comment) = (
             self.all_pictures(),
-            Comment { has_changed_status: false, visibility: Visibility::Public },
+            Comment { has_changed_status: false, visibility: Visibility::Public, claim: None },
         );
         Self { comment: Some(comment), ..self }.with_pictures(pictures)
+    }
+
+    pub(crate) fn claiming(mut self, claim: Option<Stage>, is_held: bool) -> Self {
+        self.comment = self.comment.map(|comment| Comment { claim, ..comment });
+        self.set_visibility(if is_held { Visibility::Held } else { Visibility::Public });
+        self
+    }
+
+    /// Fixed or reopened, if a resident says so in a comment that does not change the status.
+    pub fn claim(&self) -> Option<Stage> {
+        self.comment?.claim
     }
 
     /// Gives the step the caller's id, and returns the step already posted under that id, if any.
@@ -166,6 +180,9 @@ impl Case {
             let update = Update { note, ..step.update.clone() };
             plan.include(self.issue.take_status(&update, &occasion.issue_url, now));
             self.handling.stage = step.stage;
+            self.handling
+                .flags
+                .retain(|it| ![Flag::SaidToBeFixed, Flag::SaidNotToBeFixed].contains(it));
         }
         if self.stage() != before {
             plan.include(self.announce(Event::Status, occasion.configuration, now));
@@ -193,11 +210,12 @@ impl Case {
         }
         let is_held = match occasion.configuration.hold {
             _ if self.handling.withheld == Some(Visibility::Private) => false,
+            _ if step.is_withheld() => true,
             Hold::Nothing => false,
             Hold::Photos => !step.all_pictures().is_empty(),
             Hold::Reports => true,
         };
-        step.comment = Some(Comment { has_changed_status, visibility: Visibility::Public });
+        step.comment = step.comment.map(|comment| Comment { has_changed_status, ..comment });
         step.set_visibility(if is_held { Visibility::Held } else { Visibility::Public });
         self.handling.has_held_comments |= is_held;
     }

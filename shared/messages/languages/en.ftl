@@ -436,3 +436,64 @@ tenant-unknown-advice = Check the link. To report a repair or ask about one, cal
 tenant-failed = Sorry, that did not work
 tenant-failed-advice = Wait a minute, and reload this page. Your answers are sent again. If it cannot wait, call your landlord.
 tenant-too-large = The photo is too large. Go back, and choose one of at most 4 MB.
+
+## Following, flagging and finding a report
+
+report-team = Dealt with by
+report-expected = Expected by
+report-suggestions = Addresses that match
+report-did-you-mean = Did you mean one of these addresses?
+report-find-service = Search the list
+report-other-services = Something else
+map-all = All
+map-filter = Filter
+map-in-view = Reports on this map:
+map-newest = Zoom in to see them all. The newest are shown:
+map-failed = The reports here could not be loaded. Move the map to try again.
+map-group = Reports here:
+follow-follow = Follow or comment
+follow-affected = This affects me too
+follow-affected-count = { $count ->
+    [one] This affects 1 other person.
+   *[other] This affects { $count } other people.
+}
+follow-intro = We will send you a link. Once you have confirmed, we will tell you of each update. You need no account.
+follow-contact = Email address or mobile number
+follow-contact-hint = The public does not see it.
+follow-bad-contact = Enter an address or number that we can send a link to
+follow-send-link = Send me the link
+follow-sent = Check your messages
+follow-sent-hint = Open the link that we send you, and press the button to confirm. Texts are sent in the daytime.
+follow-sent-earlier = If nothing comes, use the link in our last message to you.
+follow-following = You follow this report.
+follow-own-link = This page is yours alone, so do not share its link.
+follow-counted = You have said that this affects you.
+follow-uncount = Undo
+follow-comment = Add a comment
+follow-comment-hint = Everyone can see it, but not who wrote it.
+follow-comment-hint-held = Once staff have checked it, everyone can see it, but not who wrote it.
+follow-comment-shown = Thank you. It has been added to the report.
+follow-comment-held = Thank you. Staff will check it before it is shown.
+follow-comment-enough = You have added as much as one day allows. Try again tomorrow.
+follow-state = Is the status wrong?
+follow-is-fixed = It has been fixed
+follow-is-not-fixed = It has not been fixed
+follow-said-fixed = A resident says that it is fixed
+follow-said-not-fixed = A resident says that it is not fixed
+follow-send = Send
+follow-messages = Stop or start your messages
+flag-title = Ask staff to check this report
+flag-question = What is wrong with it, or with its photos or comments?
+flag-choose = Choose what is wrong
+flag-personal-details = It shows somebody’s personal details
+flag-offensive = It is offensive
+flag-spam = It is spam, or is not true
+flag-other = Something else
+flag-sent = Thank you. Staff will look at it.
+consent-own-page = See the report, or add a comment
+notice-issue-followed = You follow report { $id }
+notice-issue-merged = You now follow report { $id }, which is about the same problem
+notice-issue-comment = Add a comment, or say whether it is fixed
+notice-issue-assigned = For your team: report { $id }, { $service }
+notice-issue-private = This report is private, so its details are only in the console.
+notice-issue-console = Open it in the console

@@ -429,3 +429,64 @@ tenant-unknown-advice = Compruebe el enlace. Para solicitar una reparación o co
 tenant-failed = Lo sentimos, no ha funcionado
 tenant-failed-advice = Espere un minuto y recargue esta página. Sus respuestas se enviarán de nuevo. Si no puede esperar, llame a su arrendador.
 tenant-too-large = La foto es demasiado grande. Vuelva atrás y elija una de 4 MB como máximo.
+
+## Following, flagging and finding a report
+
+report-team = A cargo de
+report-expected = Fecha prevista
+report-suggestions = Direcciones que coinciden
+report-did-you-mean = ¿Se refiere a una de estas direcciones?
+report-find-service = Buscar en la lista
+report-other-services = Otra cosa
+map-all = Todos
+map-filter = Filtrar
+map-in-view = Avisos en este mapa:
+map-newest = Acerque el mapa para verlos todos. Se muestran los más recientes:
+map-failed = No se pudieron cargar los avisos. Mueva el mapa para intentarlo de nuevo.
+map-group = Avisos aquí:
+follow-follow = Seguir o comentar
+follow-affected = A mí también me afecta
+follow-affected-count = { $count ->
+    [one] Afecta a 1 persona más.
+   *[other] Afecta a { $count } personas más.
+}
+follow-intro = Le enviaremos un enlace. Cuando lo confirme, le informaremos de cada novedad. No necesita una cuenta.
+follow-contact = Correo electrónico o número de móvil
+follow-contact-hint = No se muestra al público.
+follow-bad-contact = Escriba una dirección o un número al que podamos enviar un enlace
+follow-send-link = Enviarme el enlace
+follow-sent = Revise sus mensajes
+follow-sent-hint = Abra el enlace que le enviamos y pulse el botón para confirmar. Los SMS se envían de día.
+follow-sent-earlier = Si no recibe nada, use el enlace de nuestro último mensaje.
+follow-following = Usted sigue este aviso.
+follow-own-link = Esta página es solo suya: no comparta el enlace.
+follow-counted = Ha indicado que esto le afecta.
+follow-uncount = Deshacer
+follow-comment = Añada un comentario
+follow-comment-hint = Todos pueden verlo, pero no quién lo escribió.
+follow-comment-hint-held = Tras revisarlo el personal, todos podrán verlo, pero no quién lo escribió.
+follow-comment-shown = Gracias. Se ha añadido al aviso.
+follow-comment-held = Gracias. El personal lo revisará antes de mostrarlo.
+follow-comment-enough = Ya ha añadido el máximo de un día. Inténtelo mañana.
+follow-state = ¿El estado es incorrecto?
+follow-is-fixed = Ya está arreglado
+follow-is-not-fixed = No está arreglado
+follow-said-fixed = Un vecino dice que está arreglado
+follow-said-not-fixed = Un vecino dice que no está arreglado
+follow-send = Enviar
+follow-messages = Detener o reanudar sus mensajes
+flag-title = Pedir al personal que revise este aviso
+flag-question = ¿Qué problema tiene, o sus fotos o comentarios?
+flag-choose = Elija el problema
+flag-personal-details = Muestra datos personales de alguien
+flag-offensive = Es ofensivo
+flag-spam = Es publicidad, o es falso
+flag-other = Otra cosa
+flag-sent = Gracias. El personal lo revisará.
+consent-own-page = Ver el aviso o añadir un comentario
+notice-issue-followed = Usted sigue el aviso { $id }
+notice-issue-merged = Ahora sigue el aviso { $id }, que trata del mismo problema
+notice-issue-comment = Añadir un comentario o indicar si está arreglado
+notice-issue-assigned = Para su equipo: aviso { $id }, { $service }
+notice-issue-private = Este aviso es privado, así que sus detalles solo están en la consola.
+notice-issue-console = Abrirlo en la consola

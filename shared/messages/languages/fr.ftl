@@ -435,3 +435,64 @@ tenant-unknown-advice = Vérifiez le lien. Pour demander une réparation ou vous
 tenant-failed = Désolés, cela n’a pas fonctionné
 tenant-failed-advice = Attendez une minute, puis rechargez cette page. Vos réponses seront renvoyées. Si c’est urgent, appelez votre bailleur.
 tenant-too-large = La photo est trop lourde. Revenez en arrière et choisissez-en une de 4 Mo au plus.
+
+## Following, flagging and finding a report
+
+report-team = Pris en charge par
+report-expected = Prévu pour le
+report-suggestions = Adresses correspondantes
+report-did-you-mean = Vouliez-vous dire l’une de ces adresses ?
+report-find-service = Chercher dans la liste
+report-other-services = Autre chose
+map-all = Tous
+map-filter = Filtrer
+map-in-view = Signalements sur cette carte :
+map-newest = Zoomez pour tous les voir. Les plus récents sont affichés :
+map-failed = Les signalements n’ont pas pu être chargés. Déplacez la carte pour réessayer.
+map-group = Signalements ici :
+follow-follow = Suivre ou commenter
+follow-affected = Cela me concerne aussi
+follow-affected-count = { $count ->
+    [one] Cela concerne 1 autre personne.
+   *[other] Cela concerne { $count } autres personnes.
+}
+follow-intro = Nous vous enverrons un lien. Une fois confirmé, nous vous informerons de chaque mise à jour. Aucun compte n’est nécessaire.
+follow-contact = Adresse e-mail ou numéro de portable
+follow-contact-hint = Le public ne voit pas cette information.
+follow-bad-contact = Saisissez une adresse ou un numéro auquel nous pouvons envoyer un lien
+follow-send-link = M’envoyer le lien
+follow-sent = Consultez vos messages
+follow-sent-hint = Ouvrez le lien que nous vous envoyons et appuyez sur le bouton pour confirmer. Les SMS sont envoyés en journée.
+follow-sent-earlier = Si vous ne recevez rien, utilisez le lien de notre dernier message.
+follow-following = Vous suivez ce signalement.
+follow-own-link = Cette page vous est réservée : ne partagez pas son lien.
+follow-counted = Vous avez indiqué que cela vous concerne.
+follow-uncount = Annuler
+follow-comment = Ajoutez un commentaire
+follow-comment-hint = Tout le monde peut le voir, mais pas qui l’a écrit.
+follow-comment-hint-held = Après vérification, tout le monde pourra le voir, mais pas qui l’a écrit.
+follow-comment-shown = Merci. Cela a été ajouté au signalement.
+follow-comment-held = Merci. Nos agents le vérifieront avant de l’afficher.
+follow-comment-enough = Vous avez atteint la limite pour aujourd’hui. Réessayez demain.
+follow-state = Le statut est-il inexact ?
+follow-is-fixed = C’est réparé
+follow-is-not-fixed = Ce n’est pas réparé
+follow-said-fixed = Un habitant indique que c’est réparé
+follow-said-not-fixed = Un habitant indique que ce n’est pas réparé
+follow-send = Envoyer
+follow-messages = Arrêter ou reprendre vos messages
+flag-title = Demander une vérification de ce signalement
+flag-question = Quel est le problème avec ce signalement, ses photos ou ses commentaires ?
+flag-choose = Choisissez le problème
+flag-personal-details = Il montre les données personnelles de quelqu’un
+flag-offensive = Il est offensant
+flag-spam = C’est du spam, ou c’est faux
+flag-other = Autre chose
+flag-sent = Merci. Nos agents vont l’examiner.
+consent-own-page = Voir le signalement ou ajouter un commentaire
+notice-issue-followed = Vous suivez le signalement { $id }
+notice-issue-merged = Vous suivez désormais le signalement { $id }, qui porte sur le même problème
+notice-issue-comment = Ajouter un commentaire ou indiquer si c’est réparé
+notice-issue-assigned = Pour votre équipe : signalement { $id }, { $service }
+notice-issue-private = Ce signalement est privé : ses détails ne figurent que dans la console.
+notice-issue-console = L’ouvrir dans la console

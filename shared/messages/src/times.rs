@@ -7,8 +7,8 @@ use validation::Zone;
 use crate::Language;
 
 impl Language {
-    /// "Friday 18 December, 9:43 am". It has the year unless that is the year of `now`.
-    pub fn time(&self, time: Timestamp, zone: &Zone, now: Timestamp) -> String {
+    /// "Friday 18 December". It has the year unless that is the year of `now`.
+    pub fn day(&self, time: Timestamp, zone: &Zone, now: Timestamp) -> String {
         let (local, today) = (zone.to_datetime(time), zone.to_datetime(now));
         let values = [
             (
@@ -19,9 +19,12 @@ impl Language {
             ("month", self.text(&format!("month-{}", local.month())).into()),
             ("year", local.year().to_string().into()),
         ];
-        let date = self
-            .format(if local.year() == today.year() { "date" } else { "date-with-year" }, values);
-        let text = self.clock("time", date, local);
+        self.format(if local.year() == today.year() { "date" } else { "date-with-year" }, values)
+    }
+
+    /// "Friday 18 December, 9:43 am".
+    pub fn time(&self, time: Timestamp, zone: &Zone, now: Timestamp) -> String {
+        let text = self.clock("time", self.day(time, zone, now), zone.to_datetime(time));
         // UTC is the zone of a service that has not set one, so it is nobody's local time.
         if zone.iana_name() == Some("UTC") { format!("{text} UTC") } else { text }
     }
