@@ -4,7 +4,7 @@ use axum::http::StatusCode;
 use issues::{Case, Configuration, IssueId, Occasion, Stage, Step};
 use open311::Format;
 use open311::draft::{Visit, issue_url};
-use store::{Plan, Role, Service};
+use store::{ApiKey, Plan, Role, Service};
 use web::{Operation, Path, Problem, Reply, Router};
 
 const UNKNOWN: Problem = Problem::NotFound("issue");
@@ -39,7 +39,7 @@ async fn from_peer(
     let (id, peer) = issues::forwarded_with(visit.call.store(), &secret, &visit.settings)
         .await?
         .ok_or(UNKNOWN)?;
-    set_status(&visit, &id, &format!("peer {peer}")).await
+    set_status(&visit, &id, &format!("peer {peer}"), None).await
 }
 
 async fn from_staff(visit: Visit, Path(source): Path<String>) -> Result<Reply, Problem> {
@@ -49,16 +49,24 @@ async fn from_staff(visit: Visit, Path(source): Path<String>) -> Result<Reply, P
     let id = issues::forwarded_as(visit.call.store(), host, id, &visit.settings)
         .await?
         .ok_or(UNKNOWN)?;
-    set_status(&visit, &id, &key.id).await
+    set_status(&visit, &id, &key.id, Some(&key)).await
 }
 
-async fn set_status(visit: &Visit, id: &IssueId, by: &str) -> Result<Reply, Problem> {
+async fn set_status(
+    visit: &Visit,
+    id: &IssueId,
+    by: &str,
+    key: Option<&ApiKey>,
+) -> Result<Reply, Problem> {
     let (call, mut form) = (&visit.call, visit.form());
     let stage = form.required("status", str::parse::<Stage>);
     form.finish()?;
     let configuration = call.store().settings::<Configuration>().await?;
     let plan = || async {
         let case = Case::find(call.store(), id).await?.ok_or(UNKNOWN)?;
+        if key.is_some_and(|key| !case.is_covered_by(key)) {
+            return Err(Problem::Forbidden("this is outside the key's scope".to_owned()));
+        }
         // A callback can arrive more than once, and a repeat must not add to the history.
         let Some(stage) = stage.filter(|it| ![case.stage(), case.status.into()].contains(it))
         else {

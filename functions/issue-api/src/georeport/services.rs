@@ -21,7 +21,12 @@ struct Listed<'a> {
 }
 
 pub(super) async fn list(call: Call) -> Result<Reply, Problem> {
-    let services = ServiceDefinition::list(call.store()).await?;
+    let mut services = ServiceDefinition::list(call.store()).await?;
+    if let Some(tag) = call.query_params()?.get("locale") {
+        services
+            .iter_mut()
+            .for_each(|service| *service = service.translated(&tag.replace('_', "-")));
+    }
     let listed = services.iter().map(|service| Listed {
         service_code: &service.service_code,
         service_name: &service.service_name,
@@ -87,7 +92,9 @@ pub(super) async fn define(call: Call, Path(segment): Path<String>) -> Result<Re
 
 pub(super) fn describe_list(operation: Operation) -> Operation {
     georeport::gives::<Vec<Listed>>(
-        operation.does("List the services"),
+        operation
+            .does("List the services")
+            .takes::<String>("locale", "A language tag, for names that have been translated."),
         200,
         "What can be reported.",
     )

@@ -103,7 +103,7 @@ pub(super) async fn create(
             posted.updated_datetime.map_or(call.now, |time| time.start(&configuration.time_zone));
         let step = Step::new(&case, posted.status, &key.id, at)
             .with_note(posted.description.clone(), true);
-        let mut step = if key.role == Role::Staff { step } else { step.into_comment() };
+        let mut step = if case.is_open_to_staff(&key) { step } else { step.into_comment() };
         if let Some(id) = &posted.update_id
             && let Some(earlier) = step.claim_id(call.store(), id).await?
         {
@@ -123,7 +123,7 @@ async fn own_case(call: &Call, id: &str, key: &ApiKey) -> Result<Case, Problem> 
     match Case::find(call.store(), id).await? {
         Some(case) if case.belongs_to(key) => Ok(case),
         Some(case) if case.is_public() => Err(Problem::Forbidden(
-            "this needs a staff key, or the key that made the request".to_owned(),
+            "this needs a staff key for its team, or the key that made the request".to_owned(),
         )),
         _ => Err(Problem::NotFound("service request")),
     }

@@ -1,34 +1,71 @@
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
-use hypermedia::{Found, Holder, Holding, Listed, Operations, Resource, Window};
+use hypermedia::{Found, Holder, Holding, Operations, Resource};
 use issues::{
-    Answers, Case, Configuration, Issue, IssueId, Reporter, ServiceCode, Stage, Status, Tags,
-    Visibility,
+    Answers, Case, Configuration, DistrictCode, Flag, IssueId, Reporter, ServiceCode, Stage,
+    Status, Tags, TeamCode, Visibility,
 };
 use open311::georeport::picture_urls;
 use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use serde_json::json;
-use store::{Page, Stored};
+use store::Stored;
 use validation::{Position, Stamp, Text, WebUrl};
 use web::Problem;
 
 use super::updates::Updates;
-use super::{Context, actions};
+use super::{Context, actions, assignment, by_phone, status};
 
 pub(super) struct Issues;
 
 pub(super) fn resource() -> Operations<Issues> {
     Operations::<Issues>::none()
-        .action("change-status", "Change status", |_, _| true, actions::change_status)
-        .changing(&["status", "detailedStatus", "statusNotes", "duplicateOf"])
+        .create(by_phone::create)
+        .action("change-status", "Change status", |_, _| true, status::change_status)
+        .changing(&["status", "detailedStatus", "statusNotes", "duplicateOf", "flags"])
+        .taking_files()
+        .for_many()
+        .action("reply", "Send a saved reply", |_, _| true, status::reply)
+        .changing(&["status", "detailedStatus", "statusNotes", "duplicateOf", "flags"])
+        .for_many()
+        .action(
+            "take",
+            "Take it",
+            |cx, it| it.is_work() && !it.is_taken_by(&cx.actor().id),
+            assignment::take,
+        )
+        .changing(&["assignee"])
+        .for_many()
+        .action(
+            "give-back",
+            "Give it back",
+            |_, it| it.is_work() && it.assignee().is_some(),
+            assignment::give_back,
+        )
+        .changing(&["assignee"])
+        .action("assign", "Give to a team", |_, _| true, assignment::assign)
+        .changing(&["team", "agency", "assignee"])
+        .for_many()
+        .action("route", "Apply the routing rules", |_, it| it.is_work(), assignment::route)
+        .changing(&[
+            "team",
+            "agency",
+            "assignee",
+            "districts",
+            "expectedAt",
+            "overdue",
+            "position",
+            "addressId",
+        ])
+        .for_many()
         .action(
             "mark-duplicate",
             "Mark as a duplicate",
             |_, issue| issue.duplicate_of.is_none(),
-            actions::mark_duplicate,
+            status::mark_duplicate,
         )
-        .changing(&["duplicateOf", "status", "detailedStatus", "statusNotes"])
+        .changing(&["duplicateOf", "status", "detailedStatus", "statusNotes", "flags"])
+        .for_many()
         .action(
             "forward",
             "Forward to a peer",
@@ -41,6 +78,13 @@ pub(super) fn resource() -> Operations<Issues> {
             "serviceCode",
             "position",
             "address",
+            "addressId",
+            "team",
+            "agency",
+            "assignee",
+            "districts",
+            "expectedAt",
+            "overdue",
             "summary",
             "tags",
             "attributes",
@@ -67,6 +111,15 @@ pub(super) fn resource() -> Operations<Issues> {
         .changing(&["photos", "heldPhotos", "held"])
         .action("publish", "Publish what is held", |_, issue| issue.is_waiting(), actions::publish)
         .changing(&["held", "heldPhotos", "photos", "hidden", "visibility"])
+        .for_many()
+        .action(
+            "dismiss-flags",
+            "Dismiss the flags",
+            |_, it| !it.flags().is_empty(),
+            actions::dismiss_flags,
+        )
+        .changing(&["flags"])
+        .for_many()
         .action(
             "make-public",
             "Make it public",
@@ -75,7 +128,8 @@ pub(super) fn resource() -> Operations<Issues> {
         )
         .changing(&["hidden", "visibility"])
         .action("hide", "Hide from the public", |_, issue| !is_hidden(issue), actions::hide)
-        .changing(&["hidden", "visibility", "held"])
+        .changing(&["hidden", "visibility", "held", "flags", "overdue"])
+        .for_many()
         .action("unhide", "Stop hiding it", |_, issue| is_hidden(issue), actions::unhide)
         .changing(&["hidden", "visibility", "held"])
         .action(
@@ -116,6 +170,19 @@ pub(super) struct View {
     status: Status,
     detailed_status: Stage,
     status_notes: Option<Text<4000>>,
+    team: Option<TeamCode>,
+    /// The team's name, or else the agency that an import gave.
+    agency: Option<Text<200>>,
+    /// Whoever has taken it.
+    assignee: Option<String>,
+    /// Where it lay when it was last routed.
+    districts: Vec<DistrictCode>,
+    expected_at: Option<Stamp>,
+    overdue: bool,
+    /// How many other people have said that it affects them.
+    affected: u32,
+    /// Why residents have asked staff to look at it.
+    flags: BTreeSet<Flag>,
     /// Whether it is kept from the public. `visibility` says why.
     hidden: bool,
     visibility: Visibility,
@@ -159,6 +226,14 @@ impl Resource for Issues {
             callback: report.callback,
             status: issue.status,
             status_notes: issue.status_notes,
+            team: case.team().cloned(),
+            agency: issue.agency,
+            assignee: case.assignee().map(str::to_owned),
+            districts: case.districts().to_vec(),
+            expected_at: issue.expected_at.map(Stamp),
+            overdue: case.is_overdue(context.now()),
+            affected: case.affected(),
+            flags: case.flags().clone(),
             hidden: !case.is_public(),
             visibility: case.visibility(),
             held: case.is_waiting(),
@@ -178,7 +253,21 @@ impl Resource for Issues {
     fn links(context: &Context, issue: &Case) -> Vec<(&'static str, String)> {
         let original = issue.duplicate_of.iter().map(|id| ("original", context.link::<Self>(id)));
         let updates = ("updates", context.inside(&issue.id).collection::<Updates>());
-        original.chain([updates, ("notices", context.notices_url(&issue.subject()))]).collect()
+        let notices =
+            context.key.covers("*").then(|| ("notices", context.notices_url(&issue.subject())));
+        original.chain([updates]).chain(notices).collect()
+    }
+
+    fn is_in_scope(context: &Context, issue: &Case) -> bool {
+        issue.is_covered_by(&context.key)
+    }
+
+    fn may_write(_: &Context) -> bool {
+        true
+    }
+
+    fn may_act(context: &Context, issue: &Case, _: &str) -> bool {
+        issue.is_covered_by(&context.key)
     }
 }
 
@@ -203,48 +292,5 @@ impl Holder for Issues {
             case.free_text(&steps),
             photos,
         )))
-    }
-}
-
-#[derive(Deserialize, JsonSchema)]
-#[serde(rename_all = "camelCase")]
-pub(super) struct Filter {
-    status: Option<Status>,
-    service_code: Option<ServiceCode>,
-    hidden: Option<bool>,
-    held: Option<bool>,
-}
-
-impl Listed for Issues {
-    const SUMMARY: &[&str] = &["id", "summary", "status", "hidden", "visibility", "createdAt"];
-    type Filter = Filter;
-
-    async fn list(
-        context: &Context,
-        filter: Filter,
-        window: &Window,
-    ) -> Result<Page<Case>, Problem> {
-        let keep = |issue: &Issue| {
-            filter.status.is_none_or(|status| issue.status == status)
-                && filter.service_code.as_ref().is_none_or(|code| issue.report.service() == *code)
-        };
-        let range = match (filter.held, filter.hidden) {
-            (Some(true), _) => Issue::waiting(),
-            (_, hidden) => Issue::newest(filter.status, filter.service_code.as_ref(), hidden),
-        };
-        let Page { entries, next } = window.read(context.store(), range, keep).await?;
-        let mut places: BTreeMap<_, _> =
-            entries.iter().map(|(place, issue)| (issue.id.clone(), place.clone())).collect();
-        let mut cases =
-            Case::of(context.store(), entries.into_iter().map(|(_, it)| it.record).collect())
-                .await?;
-        cases.retain(|case| {
-            filter.hidden.is_none_or(|hidden| case.is_public() != hidden)
-                && filter.held.is_none_or(|held| case.is_waiting() == held)
-        });
-        let placed = cases
-            .into_iter()
-            .filter_map(|case| Some((places.remove(&case.id)?, Stored::derived(case))));
-        Ok(Page { entries: placed.collect(), next })
     }
 }

@@ -1,6 +1,13 @@
 mod actions;
+mod assignment;
+mod by_phone;
+mod districts;
 mod issues;
+mod lists;
+mod replies;
 mod services;
+mod status;
+mod teams;
 mod updates;
 
 use ::issues::Configuration;
@@ -11,8 +18,17 @@ type Context = hypermedia::Context<Configuration>;
 pub(crate) fn api() -> Api<Configuration> {
     Api::new("Open311")
         .collection(issues::resource())
+        .shortcut("mine", "Mine", "issues?mine=true")
+        .shortcut("my-teams", "My teams’", "issues?myTeams=true&status=Open")
+        .whole_service_shortcut("unassigned", "Unassigned", "issues?unassigned=true")
+        .shortcut("overdue", "Overdue", "issues?overdue=true")
+        .shortcut("held", "Held", "issues?held=true")
+        .shortcut("flagged", "Flagged", "issues?flagged=true")
         .collection(updates::resource())
         .collection(services::resource())
+        .collection(teams::resource())
+        .collection(districts::resource())
+        .collection(replies::resource())
         .deliveries()
         .notices()
         .single(hypermedia::settings())

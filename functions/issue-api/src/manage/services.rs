@@ -40,10 +40,14 @@ impl Resource for Services {
     async fn load(context: &Context, id: &str) -> Found<Self> {
         context.find(id, ServiceType::key_of).await
     }
+
+    fn is_in_scope(_: &Context, _: &ServiceDefinition) -> bool {
+        true
+    }
 }
 
 impl Listed for Services {
-    const SUMMARY: &[&str] = &["service_code", "service_name", "group"];
+    const SUMMARY: &[&str] = &["service_code", "service_name", "group", "target_days"];
     type Filter = NoFilter;
 
     async fn list(

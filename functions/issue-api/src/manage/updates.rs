@@ -38,12 +38,12 @@ pub(super) fn resource() -> Operations<Updates> {
 }
 
 async fn remove_photo(context: Context, _: Stored<Step>, input: actions::RemovePhoto) -> Planned {
-    let case = context.parent_item::<Issues>().await?;
+    let case = context.parent_to_change::<Issues>().await?;
     actions::remove_photo(context, case, input).await
 }
 
 async fn set_hidden(context: Context, step: Stored<Step>, is_hidden: bool) -> Planned {
-    let case = context.parent_item::<Issues>().await?.record;
+    let case = context.parent_to_change::<Issues>().await?.record;
     actions::done(
         case.set_comment_hidden(context.store(), &step.id, is_hidden, context.now()).await?,
     )
@@ -60,6 +60,8 @@ pub(super) struct View {
     public: bool,
     /// Whether a resident wrote it.
     comment: bool,
+    /// What a resident says the status should be, where that is for staff to decide.
+    claim: Option<Stage>,
     /// A comment can be held or hidden.
     visibility: Visibility,
     media_url: Option<WebUrl>,
@@ -91,6 +93,7 @@ impl Resource for Updates {
             note,
             public: is_note_public,
             comment: step.is_comment(),
+            claim: step.claim(),
             visibility: step.visibility(),
             media_url,
             photos: picture_urls(&context.call, &step.issue, &step.all_pictures()),
@@ -101,6 +104,22 @@ impl Resource for Updates {
     async fn load(context: &Context, id: &str) -> Found<Self> {
         let issue = context.parent_id::<Issues, _>()?;
         context.find(id, |id| Update::key_of(&issue, id)).await
+    }
+
+    /// An update is in the scope that its issue is in.
+    async fn enter(context: &Context) -> Result<(), Problem> {
+        match context.key.covers("*") {
+            true => Ok(()),
+            false => context.parent_item::<Issues>().await.map(drop),
+        }
+    }
+
+    fn is_in_scope(_: &Context, _: &Step) -> bool {
+        true
+    }
+
+    fn may_write(_: &Context) -> bool {
+        true
     }
 }
 
