@@ -2,12 +2,15 @@
 //! `/manage`.
 //!
 //! `draft` and `georeport` hold the routes of the two API generations, and both use `reader` to
-//! decide who may see an issue. `report` is the residents' report form, and `manage` is the staff
-//! API. The wire formats are in the `open311` crate, and the rules are in `issues`.
+//! decide who may see an issue. `report`, `follow`, `flag` and `places` are the rest of the
+//! residents' site, and `manage` is the staff API. The wire formats are in the `open311` crate, and the rules are in `issues`.
 
 mod draft;
+mod flag;
+mod follow;
 mod georeport;
 mod manage;
+mod places;
 mod reader;
 mod report;
 
@@ -19,9 +22,12 @@ use web::{Call, Problem, Router};
 
 pub fn router(album: Album) -> Router {
     let open311 = issue_create::serve(draft::routes(), georeport::routes(), album.clone());
-    let report = report::routes().layer(Extension(album));
-    let public = open311.merge(report).merge(georeport::discovery_at_root());
-    manage::api().mount(subscriptions::mount(Service::Issues, public))
+    let site = follow::routes().merge(flag::routes()).merge(places::routes());
+    let site = report::routes().merge(open311::draft::visited(site, web::SMALL_BODY));
+    let public = open311.merge(site).merge(georeport::discovery_at_root());
+    let public =
+        subscriptions::mount_with_page(Service::Issues, Some(open311::draft::FOLLOW), public);
+    manage::api().mount(public).layer(Extension(album))
 }
 
 /// Rate-limits text searches by callers without a key, because one search can read many records.

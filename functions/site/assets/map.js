@@ -13,6 +13,16 @@ const position = ({ lat, lng }) => [Number(lat), Number(lng)];
 /** @param {string} [status] */
 export const icon = (status = "") => L.divIcon({ className: `pin ${status}`, iconSize: [24, 24] });
 
+/**
+ * @param {L.LatLngTuple} at
+ * @param {HTMLAnchorElement} link
+ * @param {string} [status]
+ */
+export function linkPin(at, link, status) {
+  const marker = L.marker(at, { icon: icon(status), title: link.text });
+  return marker.bindPopup(link, { closeButton: false, autoPan: false }).on("popupopen", () => link.focus());
+}
+
 /** @param {HTMLElement} figure */
 function draw(figure) {
   const { tiles = "", zoomIn, zoomOut, lat, shape } = figure.dataset;
@@ -31,10 +41,7 @@ function draw(figure) {
   else if (links.length) map.fitBounds(links.map((link) => position(link.dataset)), { maxZoom: STREET, padding: [30, 30] });
   else if (lat) map.setView(position(figure.dataset), TOWN);
   else map.fitWorld();
-  for (const link of links) {
-    const marker = L.marker(position(link.dataset), { icon: icon(link.dataset.status), title: link.text });
-    marker.bindPopup(link, { closeButton: false }).on("popupopen", () => link.focus()).addTo(map);
-  }
+  for (const link of links) linkPin(position(link.dataset), link, link.dataset.status).addTo(map);
   return map;
 }
 

@@ -1,4 +1,5 @@
-// Fills the report form's coordinates from the map or from the device.
+// Fills the report form's coordinates from an address, the map or the device.
+import { fillAddressOf, suggestAddresses } from "./addresses.js";
 import { STREET, icon, map } from "./map.js";
 
 const [lat, long] = ["lat", "long"].map((id) => /** @type {HTMLInputElement} */ (document.getElementById(id)));
@@ -29,20 +30,33 @@ function showTyped() {
   picked.textContent = "";
 }
 
+/** @param {L.LatLngLiteral} point */
+function pickAndName(point) {
+  pick(point);
+  fillAddressOf(point);
+}
+
+suggestAddresses((point) => {
+  [lat.value, long.value] = [String(point?.lat ?? ""), String(point?.lng ?? "")];
+  showTyped();
+});
 showTyped();
 for (const input of [lat, long]) input.addEventListener("change", showTyped);
 
 if (map) {
-  map.on("click", ({ latlng }) => pick(latlng.wrap()));
+  map.on("click", ({ latlng }) => pickAndName(latlng.wrap()));
   // For the keyboard, whose arrows move the map.
-  useCentre.addEventListener("click", () => pick(map?.getCenter().wrap() ?? { lat: 0, lng: 0 }));
+  useCentre.addEventListener("click", () => pickAndName(map?.getCenter().wrap() ?? { lat: 0, lng: 0 }));
   useCentre.hidden = false;
 }
 
 locate.hidden = !navigator.geolocation;
 locate.addEventListener("click", () =>
   navigator.geolocation.getCurrentPosition(
-    ({ coords }) => goTo({ lat: coords.latitude, lng: coords.longitude }),
+    ({ coords: { latitude, longitude } }) => {
+      pickAndName({ lat: latitude, lng: longitude });
+      map?.setView([latitude, longitude], STREET);
+    },
     () => (picked.textContent = picked.dataset.failed ?? ""),
     { enableHighAccuracy: true, timeout: 15_000 },
   ),

@@ -2,7 +2,7 @@
 
 use askama::Template;
 use axum::http::StatusCode;
-use issues::{Case, Query};
+use issues::{Case, Query, ServiceDefinition, Status};
 use open311::draft::{self, Form, Map, PublicIssue, Visit};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -25,6 +25,14 @@ struct ListPage<'a> {
     cases: &'a [Case],
     map: Map<'a>,
     next: Option<&'a str>,
+    /// The services by which to filter. A search has no filters, and its map shows what it found.
+    services: Option<Vec<ServiceDefinition>>,
+}
+
+impl ListPage<'_> {
+    fn is_chosen(&self, name: &str, value: &str) -> bool {
+        self.visit.params.get(name).is_some_and(|given| given.eq_ignore_ascii_case(value))
+    }
 }
 
 pub(super) async fn start(visit: Visit) -> Reply {
@@ -32,7 +40,17 @@ pub(super) async fn start(visit: Visit) -> Reply {
 }
 
 pub(super) async fn recent(visit: Visit) -> Result<Reply, Problem> {
-    list(&visit, visit.form(), Query::default()).await
+    let (mut form, mut query) = (visit.form(), Query::default());
+    // The draft has no such filters, so its own formats go on ignoring them.
+    if visit.wants_page() {
+        read_filters(&mut form, &mut query);
+    }
+    list(&visit, form, query).await
+}
+
+pub(crate) fn read_filters(form: &mut Form, query: &mut Query) {
+    query.status = form.optional("status", str::parse);
+    query.services.extend(form.optional("service_code", str::parse));
 }
 
 pub(super) async fn search(visit: Visit) -> Result<Reply, Problem> {
@@ -67,7 +85,13 @@ async fn list(visit: &Visit, mut form: Form<'_>, query: Query) -> Result<Reply, 
         &Case::of(visit.call.store(), shown.map(|(_, it)| it.record.clone()).collect()).await?;
     let (list, map) =
         (List { issues, next }, Map { visit, issues: cases.iter().map(|it| &**it).collect() });
-    let page = ListPage { visit, title, cases, map, next: list.next.as_deref() };
+    let mut services = None;
+    if visit.wants_page() && !is_search {
+        let mut all = crate::report::services_in_order(visit).await?;
+        all.retain(|service| !service.is_private());
+        services = Some(all);
+    }
+    let page = ListPage { visit, title, cases, map, next: list.next.as_deref(), services };
     Ok(visit.reply(StatusCode::OK, "open311", &list, (title, &page)))
 }
 
@@ -98,7 +122,7 @@ pub(super) fn describe_find(operation: Operation) -> Operation {
         )
         .takes::<String>("tags", "Separated by commas. All must be there.")
         .takes::<Text<200>>("keywords", "Words that must all be there.")
-        .takes::<issues::Status>("status", "Both, if left out.");
+        .takes::<Status>("status", "Both, if left out.");
     describe_recent(operation)
         .does("Find issues in a box")
         .optional_key()
@@ -106,7 +130,7 @@ pub(super) fn describe_find(operation: Operation) -> Operation {
 }
 
 /// Parses `south,west,north,east`, or any two opposite corners as `lat,lng lat,lng`.
-fn bounding_box(text: &str) -> Result<Bounds, Rule> {
+pub(crate) fn bounding_box(text: &str) -> Result<Bounds, Rule> {
     let numbers = text
         .split([',', ' '])
         .filter(|part| !part.is_empty())

@@ -9,6 +9,8 @@ use axum::http::Method;
 use open311::suffixed;
 use web::Router;
 
+pub(crate) use lists::{bounding_box, read_filters};
+
 pub(crate) fn routes() -> Router {
     Router::new()
         .get("/open311", lists::start, lists::describe_start)

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use issues::{Attribute, Report, Reporter, ServiceDefinition, ServiceType};
+use issues::{Address, Attribute, Report, Reporter, ServiceDefinition, ServiceType};
 use notices::{Channel, Senders};
 use open311::draft::Visit;
 use open311::georeport::answers;
@@ -11,6 +11,7 @@ use validation::{Fault, Faults, Position, Rule, Text};
 /// If the provider has no services, a report has no service name for its title, so we use this many
 /// characters of the description.
 const SUMMARY_LENGTH: usize = 80;
+const MAX_SUGGESTIONS: usize = 6;
 
 pub(super) struct Answers<'a> {
     visit: &'a Visit,
@@ -22,6 +23,8 @@ pub(super) struct Answers<'a> {
     pub(super) channel: Option<Channel>,
     /// Each fault points at its field's name, or at `place` if it is about the location as a whole.
     pub(super) faults: Faults,
+    /// The listed addresses that the resident may have meant.
+    pub(super) suggestions: Vec<Address>,
 }
 
 impl<'a> Answers<'a> {
@@ -37,6 +40,7 @@ impl<'a> Answers<'a> {
             report: Report::default(),
             channel: None,
             faults: Faults::default(),
+            suggestions: Vec::new(),
         };
         if service.is_none() && !services.is_empty() {
             answers.refuse("service_code", &text.choose_service);
@@ -67,6 +71,25 @@ impl<'a> Answers<'a> {
             self.refuse("place", &text.outside);
         }
         Some(position)
+    }
+
+    /// Finds the pin of an address, or the address of a pin.
+    pub(super) async fn complete_place(&mut self) -> Result<(), store::Error> {
+        let (store, report) = (self.visit.call.store(), &mut self.report);
+        report.find_pin(store, &self.visit.settings).await?;
+        if let (Some(pin), None) = (report.position, &report.address) {
+            report.address = Address::near(store, pin).await?.and_then(|it| Text::cut(&it.address));
+        }
+        Ok(())
+    }
+
+    pub(super) async fn suggest_places(&mut self) -> Result<(), store::Error> {
+        if let (None, Some(typed)) = (self.report.position, &self.report.address) {
+            self.suggestions =
+                Address::suggest(self.visit.call.store(), typed, MAX_SUGGESTIONS).await?;
+            self.suggestions.retain(|it| self.visit.settings.serves(it.position()));
+        }
+        Ok(())
     }
 
     pub(super) fn read_details(&mut self) {

@@ -5,6 +5,7 @@
 
 mod answers;
 mod field;
+mod groups;
 mod page;
 mod received;
 
@@ -41,6 +42,11 @@ async fn ask(visit: Visit) -> Result<Reply, Problem> {
     let services = services(&visit).await?;
     let mut answers = Answers::read_subject(&visit, &services);
     let is_sent = visit.params.get("step").is_some();
+    if is_sent && answers.faults.is_empty() {
+        crate::limit_search(&visit.call, None, &visit.settings).await?;
+        answers.complete_place().await?;
+        answers.suggest_places().await?;
+    }
     let is_detailed = is_sent && answers.faults.is_empty();
     let nearby = if is_detailed { nearby(&visit, &answers.report).await? } else { Vec::new() };
     if !is_sent {
@@ -87,8 +93,13 @@ async fn store_report(
     answers.faults.clone().into_result()?;
     let pictures =
         Pictures::new(photo.iter().map(|photo| photo.name.clone()).collect(), Vec::new());
-    let mut submission =
-        Submission::new(answers.report.clone(), pictures, answers.service.cloned(), None);
+    answers.complete_place().await?;
+    // The form's own copy of the service is translated, and the report must have its own name.
+    let report = answers.report.clone();
+    let (service, districts) =
+        Submission::look_up(call.store(), &report.service(), report.position).await?;
+    let mut submission = Submission::new(report, pictures, service, None).named_after_service();
+    submission.districts = districts;
     submission.news = answers.channel.map(|channel| (channel, visit.locale.to_string()));
     let configuration = call.store().settings::<Configuration>().await?;
     // The token is an idempotency key, so a second click or a reload does not report twice.
@@ -112,17 +123,23 @@ async fn photo(visit: &Visit, answers: &mut Answers<'_>) -> Result<Option<Photo>
     Ok(photo)
 }
 
-/// The services that take reports, sorted by name with the general one last. Fails if the form is
-/// switched off or every service is retired.
+/// The services that take reports. Fails if the form is switched off or every service is retired.
 async fn services(visit: &Visit) -> Result<Vec<ServiceDefinition>, Problem> {
     if !visit.settings.anonymous_reports {
         return Err(Problem::Forbidden(String::new()));
     }
-    let mut services = ServiceDefinition::list(visit.call.store()).await?;
+    let mut services = services_in_order(visit).await?;
     if !services.is_empty() && services.iter().all(ServiceDefinition::is_retired) {
         return Err(Problem::Forbidden(String::new()));
     }
     services.retain(|service| !service.is_retired());
+    Ok(services)
+}
+
+/// Every service in the visitor's language, sorted by name with the general one last.
+pub(crate) async fn services_in_order(visit: &Visit) -> Result<Vec<ServiceDefinition>, Problem> {
+    let stored = ServiceDefinition::list(visit.call.store()).await?;
+    let mut services: Vec<_> = stored.iter().map(|it| it.translated(&visit.locale)).collect();
     services.sort_by_cached_key(|service| {
         (service.service_code.is(issues::GENERAL), issues::plain(&service.service_name))
     });
@@ -139,7 +156,6 @@ async fn nearby(visit: &Visit, report: &Report) -> Result<Vec<Case>, Problem> {
     {
         return Ok(Vec::new());
     }
-    crate::limit_search(&visit.call, None, &visit.settings).await?;
     let found = issues::search(visit.call.store(), &query, None, MAX_NEARBY).await?;
     Ok(Case::of(visit.call.store(), found.records().collect()).await?)
 }

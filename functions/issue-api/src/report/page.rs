@@ -1,13 +1,13 @@
 use askama::Template;
 use axum::http::{StatusCode, header};
-use issues::{Attribute, Case, ServiceDefinition};
+use issues::{Address, Attribute, Case, ServiceDefinition};
 use notices::{Channel, Senders};
-use open311::draft::{Map, REPORT, Visit};
+use open311::draft::{FOLLOW, Map, REPORT, Visit};
 use pages::{Choice, Control, ErrorSummary, Field};
 use web::{Params, Reply};
 
 use super::Answers;
-use super::field;
+use super::{field, groups};
 
 /// The fields of the first step.
 const SUBJECT: [&str; 4] = ["service_code", "address_string", "lat", "long"];
@@ -50,6 +50,22 @@ impl ReportPage<'_> {
 
     fn first_step(&self) -> String {
         self.visit.call.url(&self.subject().on(REPORT))
+    }
+
+    /// The second step again, for an address that the resident may have meant.
+    fn choosing(&self, address: &Address) -> String {
+        let query = self.subject().with("address_string", &address.label()).with("step", "2");
+        let query =
+            query.with("lat", &address.lat.to_string()).with("long", &address.long.to_string());
+        self.visit.call.url(&query.on(REPORT))
+    }
+
+    fn is_chosen(&self, service: &ServiceDefinition) -> bool {
+        self.answers.service.is_some_and(|own| own.service_code == service.service_code)
+    }
+
+    fn has_chosen(&self, services: &[&ServiceDefinition]) -> bool {
+        services.iter().any(|service| self.is_chosen(service))
     }
 
     fn map(&self) -> Map<'_> {
@@ -112,7 +128,11 @@ impl ReportPage<'_> {
     }
 
     fn address(&self) -> Field<'_> {
-        self.field("address_string", &self.visit.text.site.address, Control::TEXT)
+        self.field(
+            "address_string",
+            &self.visit.text.site.address,
+            Control::Line("text", Some("off")),
+        )
     }
 
     fn coordinates(&self) -> [Field<'_>; 2] {

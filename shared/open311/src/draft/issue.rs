@@ -63,6 +63,11 @@ impl IssuePage<'_> {
     fn reply(&self, status: StatusCode) -> Reply {
         let issue: &Issue = self.issue;
         let visit = self.visit.shown_at(&issue_path(&issue.id), Params::default());
-        visit.reply(status, "issue", &PublicIssue::from(issue), (&visit.headline(issue), self))
+        visit.reply(
+            status,
+            "issue",
+            &PublicIssue::from(issue),
+            (&visit.case_headline(self.issue), self),
+        )
     }
 }

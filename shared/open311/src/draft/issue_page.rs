@@ -2,7 +2,7 @@ use askama::Template;
 use issues::{Attribute, Case, Pictures, ServiceType, Stage, Status, Step, Update};
 use jiff::Timestamp;
 
-use super::{Map, Visit};
+use super::{FLAG, FOLLOW, Map, Visit};
 use crate::georeport::photo_url;
 
 /// What an issue's page shows beyond the issue itself.
@@ -34,6 +34,16 @@ impl IssuePage<'_> {
         Map { visit: self.visit, issues: vec![self.issue] }
     }
 
+    fn expected(&self) -> Option<String> {
+        let (visit, time) = (self.visit, self.issue.expected_at.filter(|_| self.issue.is_work())?);
+        Some(visit.language().day(time, &visit.settings.time_zone, visit.call.now))
+    }
+
+    fn affected(&self) -> Option<String> {
+        let count = Some(self.issue.affected()).filter(|count| *count > 0)?;
+        Some(self.visit.language().format("follow-affected-count", [("count", count.into())]))
+    }
+
     /// Each public question with its answer. A choice is shown by its name, not its key.
     fn answers(&self) -> impl Iterator<Item = (&str, String)> {
         let in_words = |attribute: &Attribute, value: &String| {
@@ -60,10 +70,15 @@ impl IssuePage<'_> {
                 step.sets_status() && std::mem::replace(&mut stage, step.stage()) != stage;
             let heading = match (step.is_comment(), step.sets_status()) {
                 (false, _) => text.stage_name(stage).to_owned(),
-                (true, false) => text.site.comment.clone(),
+                (true, false) => match step.claim() {
+                    Some(Stage::Fixed) => self.visit.say("follow-said-fixed"),
+                    Some(_) => self.visit.say("follow-said-not-fixed"),
+                    None => text.site.comment.clone(),
+                },
                 (true, true) => format!("{} – {}", text.site.comment, text.stage_name(stage)),
             };
-            if is_change || note.is_some() || !pictures.is_empty() {
+            let is_claim = step.claim().is_some() && step.is_listed();
+            if is_change || is_claim || note.is_some() || !pictures.is_empty() {
                 rows.push(Row { at: step.at, heading, note, pictures });
             }
         }

@@ -17,7 +17,7 @@ pub use form::{Form, tags};
 pub use issue::{PublicIssue, issue_url};
 pub use issue_page::Background;
 pub use map::Map;
-pub use page::{RECENT, REPORT};
+pub use page::{FLAG, FOLLOW, RECENT, REPORT};
 pub use visit::{Visit, visited};
 
 /// Describes a reply in the three formats.

@@ -2,15 +2,18 @@
 
 use askama::Template;
 use axum::http::StatusCode;
-use issues::{Issue, Locale};
+use issues::{Case, Issue, Locale};
 use jiff::Timestamp;
 use messages::Language;
+use notices::{Channel, Senders};
 use web::{Frame, Link, Params, Reply, segment};
 
 use super::{Messages, Visit};
 
 pub const RECENT: &str = "/open311/v1/issue";
 pub const REPORT: &str = "/open311/report";
+pub const FOLLOW: &str = "/open311/follow";
+pub const FLAG: &str = "/open311/flag";
 
 pub(super) fn issue_path(id: &str) -> String {
     format!("{RECENT}/{}", segment(id))
@@ -51,7 +54,9 @@ impl Visit {
     /// The link to this page in another language.
     fn translation<'a>(&self, locale: &'a Locale, status: StatusCode) -> Link<'a> {
         let (path, query) = &self.address;
-        let path = if status == StatusCode::NOT_FOUND { RECENT } else { path };
+        let nothing = Params::default();
+        let (path, query) =
+            if status == StatusCode::NOT_FOUND { (RECENT, &nothing) } else { (&**path, query) };
         let href = self.call.url(&query.with("locale", locale).on(path));
         // A locale such as `en-GB` is labelled with its tag, because the language's name would not
         // tell two such locales apart.
@@ -71,9 +76,33 @@ impl Visit {
     /// An issue's title followed by its address. Many issues have their service's name as their
     /// title, so the address tells them apart.
     pub fn headline(&self, issue: &Issue) -> String {
-        let title = Some(issue.report.title())
-            .filter(|title| !title.is_empty())
-            .unwrap_or(&self.text.issue);
+        self.placed(issue.report.title(), issue)
+    }
+
+    /// Like [`Self::headline`], with the service's name in this visit's language.
+    pub fn case_headline(&self, case: &Case) -> String {
+        self.placed(case.title_in(&self.locale), case)
+    }
+
+    /// The URL of a page that does something about an issue.
+    pub fn link_about(&self, path: &str, issue: &Issue) -> String {
+        self.call
+            .url(&Params::default().with("issue", &issue.id).with("locale", &self.locale).on(path))
+    }
+
+    /// Whether residents can follow an issue, which needs a way of writing to them.
+    pub fn offers_following(&self, case: &Case) -> bool {
+        let has_sender =
+            [Channel::Email, Channel::Text].into_iter().any(|it| Senders::current().has(it));
+        has_sender && case.is_public() && case.duplicate_of.is_none()
+    }
+
+    pub fn say(&self, id: &str) -> String {
+        self.language().text(id)
+    }
+
+    fn placed(&self, title: &str, issue: &Issue) -> String {
+        let title = Some(title).filter(|title| !title.is_empty()).unwrap_or(&self.text.issue);
         issue
             .report
             .address
