@@ -8,6 +8,7 @@ import { downloadButton } from "./files.js";
 import { form } from "./form.js";
 import { entriesOf, isObject } from "./json.js";
 import { link, visit } from "./route.js";
+import { isForMany, selectable } from "./selection.js";
 import { record, table } from "./values.js";
 import { labelOf, nameOf, textOf, timeOf } from "./words.js";
 
@@ -29,6 +30,7 @@ export function related({ links }) {
 function actions({ href, options }) {
   const controls = options.links.flatMap((operation) => {
     const { rel, title, method, mediaType } = operation;
+    if (isForMany(operation)) return [];
     if (method === "GET") return mediaType.endsWith("json") ? [] : downloadButton(operation);
     const style = { create: "button", update: "button", delete: "button danger" }[rel] ?? "button quiet";
     return link(`${href}#${rel}`, title, { class: style });
@@ -62,7 +64,8 @@ function filter({ href }, { href: target, schema = {} }) {
  * @param {Resource} resource
  * @param {Link[]} items
  */
-function listing({ links, options }, items) {
+function listing(resource, items) {
+  const { links, options } = resource;
   const rows = items.map(({ href, title, summary }) => summary ?? { name: title ?? nameOf(href) });
   /** @type {(value: unknown, row: number) => Node} */
   const heading = (value, row) => {
@@ -76,8 +79,9 @@ function listing({ links, options }, items) {
   const nothing = links.next
     ? "Nothing on this page matches. There may be more on the next."
     : "There is nothing to show.";
+  const grid = items.length > 0 && table(options.title, rows, undefined, heading);
   return [
-    items.length ? table(options.title, rows, undefined, heading) : h("p", {}, nothing),
+    grid ? h("div", {}, grid, selectable(resource, grid)) : h("p", {}, nothing),
     turns.length > 0 && h("nav", { class: "actions", "aria-label": "Pages" }, ...turns),
   ];
 }

@@ -1,7 +1,9 @@
 // The fields that hold one value, and the frame that gives any field its label, hint and error.
 
 /** @import { Schema } from "./types.js" */
+import { Refusal } from "./api.js";
 import { h, uniqueId } from "./dom.js";
+import { reduce } from "./reduce.js";
 import { textOf } from "./words.js";
 
 /** @typedef {{label: string, schema: Schema, value?: unknown, optional?: boolean}} Question */
@@ -105,4 +107,27 @@ export function textBox(question, parse = String) {
   input.value = text;
   input.readOnly = Boolean(schema.readOnly);
   return framed(question, input, () => (input.value.trim() ? parse(input.value) : undefined));
+}
+
+/** @param {Blob} file */
+async function base64(file) {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+}
+
+/** @param {Question} question */
+export function filePicker(question) {
+  const input = h("input", { type: "file", accept: question.schema.contentMediaType });
+  /** @type {WeakMap<File, string>} */
+  const encoded = new WeakMap();
+  input.addEventListener("change", async () => {
+    const file = input.files?.[0];
+    // What is no picture goes as it is.
+    if (file) encoded.set(file, await base64(await reduce(file, 0.8).catch(() => file)));
+  });
+  return framed(question, input, () => {
+    const file = input.files?.[0];
+    if (file && !encoded.has(file)) throw new Refusal("The file is still being read. Try again in a moment.");
+    return file && encoded.get(file);
+  });
 }

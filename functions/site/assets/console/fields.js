@@ -3,9 +3,10 @@
 /** @import { Field, Question } from "./controls.js" */
 /** @import { Schema } from "./types.js" */
 import { Refusal } from "./api.js";
-import { checkbox, choices, framed, select, textBox } from "./controls.js";
+import { checkbox, choices, filePicker, framed, select, textBox } from "./controls.js";
 import { button, focusControlIn, h } from "./dom.js";
 import { entriesOf, isObject } from "./json.js";
+import { lookup } from "./lookups.js";
 import { labelOf, uncapitalised } from "./words.js";
 
 const MOST_RADIOS = 4;
@@ -51,6 +52,8 @@ function field(given) {
   const itemOptions = schema.items && simplified(schema.items).enum;
 
   if (schema.readOnly) return textBox(question);
+  if (schema.contentEncoding) return filePicker(question);
+  if (schema["x-options"] && !types.includes("array")) return lookup(question, schema["x-options"]);
   if (options && !question.optional && options.length <= MOST_RADIOS) return choices(question, options, "radio");
   if (options) return select(question, options);
   if (itemOptions) return choices(question, itemOptions, "checkbox");
@@ -151,7 +154,7 @@ function optionalObject(question) {
 
 /** @param {Question} question */
 function list(question) {
-  const schema = question.schema.items ?? {};
+  const schema = { ...question.schema.items, "x-options": question.schema["x-options"] };
   const held = Array.isArray(question.value) ? question.value : [];
   const { entries, content } = repeated(question.label, held, (label, value) => field({ label, schema, value }));
   return group(question, content, (path, places) => {

@@ -5,10 +5,11 @@
 import { load } from "./api.js";
 import { browseView, related, trailOf } from "./browse.js";
 import { button, h } from "./dom.js";
+import { forgetLookups } from "./lookups.js";
 import { operationView } from "./operation.js";
 import { messagesOf, problemNotice, sentence } from "./outcome.js";
-import { currentRoute, link, mount, onRoute } from "./route.js";
-import { indexOver, session } from "./session.js";
+import { currentIndex, currentRoute, link, mount, onRoute } from "./route.js";
+import { session } from "./session.js";
 import { noRightsView, resumeSession, signInView, signOut } from "./sign-in.js";
 import { nameOf } from "./words.js";
 
@@ -69,7 +70,8 @@ function backLink({ href, title }) {
 async function render(notice) {
   const turn = ++latest;
   const current = session();
-  const index = (indexOver(currentRoute().href ?? "") ?? current?.indexes[0])?.href;
+  const index = currentIndex();
+  forgetLookups();
   mount.setAttribute("aria-busy", "true");
   /** @type {View} */
   const { title, caption, back, body } = index ? await routedView(index) : current?.person ? noRightsView(current.person) : signInView();

@@ -9,6 +9,7 @@ import { form } from "./form.js";
 import { mergePatch } from "./json.js";
 import { outcomeNotice } from "./outcome.js";
 import { redirect } from "./route.js";
+import { chosen, isForMany } from "./selection.js";
 import { uncapitalised } from "./words.js";
 
 /**
@@ -61,6 +62,16 @@ function formsOf(resource, operation) {
     // Comparing with the untouched form, and not the resource, leaves out defaults and blank secrets.
     const untouched = fields.read([], new Map());
     return [form(fields, [h("button", {}, "Save changes")], (edited) => perform(mergePatch(untouched, edited) ?? {}))];
+  }
+  if (isForMany(operation)) {
+    const ids = chosen.href === resource.href ? chosen.ids : [];
+    const others = Object.entries(schema.properties ?? {}).filter(([name]) => name !== "ids");
+    const fields = properties({ ...schema, properties: Object.fromEntries(others) });
+    if (ids.length === 0) return [h("p", {}, "Go back to the list, and select what to act on.")];
+    return [
+      h("p", {}, `For ${ids.length} selected: ${ids.join(", ")}`),
+      form(fields, [h("button", {}, title)], (input) => perform({ ...input, ids })),
+    ];
   }
   const fields = properties(schema);
   if (Object.keys(schema.properties ?? {}).length) {

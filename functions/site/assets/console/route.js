@@ -3,7 +3,7 @@
 
 /** @import { Child } from "./dom.js" */
 import { h } from "./dom.js";
-import { isInService } from "./session.js";
+import { indexOver, isInService, session } from "./session.js";
 
 export const mount = /** @type {HTMLElement} */ (document.getElementById("console"));
 export const root = new URL(mount.dataset.root ?? "").href.replace(/\/$/, "");
@@ -19,6 +19,9 @@ export function currentRoute() {
   const [, path, rel] = location.hash.split("#");
   return path?.startsWith("/") ? { href: root + path, rel } : {};
 }
+
+/** The index of the service whose page is shown. */
+export const currentIndex = () => (indexOver(currentRoute().href ?? "") ?? session()?.indexes[0])?.href;
 
 /** @param {typeof render} listener */
 export function onRoute(listener) {

@@ -1,7 +1,7 @@
 // The shapes of the staff API. Only the type checker reads this file.
 
 /**
- * @typedef {object} Schema
+ * @typedef {object} Keywords
  * @property {string | string[]} [type]
  * @property {string} [title]
  * @property {string} [description]
@@ -19,7 +19,11 @@
  * @property {number} [maxLength]
  * @property {boolean} [readOnly]
  * @property {boolean} [writeOnly]
+ * @property {string} [contentEncoding]
+ * @property {string} [contentMediaType]
  */
+
+/** @typedef {Keywords & {"x-options"?: string}} Schema */
 
 /** @typedef {Record<string, unknown>} Data */
 /** @typedef {{href: string, title?: string, templated?: boolean, summary?: Data}} Link */
