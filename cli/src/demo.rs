@@ -8,11 +8,12 @@ use store::{ApiKey, Guard, Plan, Record, Role, Service, Store};
 use crate::Local;
 use crate::import::{Importer, Kind};
 
-const FILES: [(Kind, &str); 9] = [
+const FILES: [(Kind, &str); 10] = [
     (Kind::Members, include_str!("../demo/members.json")),
     (Kind::Tickets, include_str!("../demo/tickets.json")),
     (Kind::Services, include_str!("../demo/services.json")),
     (Kind::Requests, include_str!("../demo/requests.json")),
+    (Kind::Addresses, include_str!("../demo/addresses.json")),
     (Kind::Properties, include_str!("../demo/properties.json")),
     (Kind::SorCodes, include_str!("../demo/sor-codes.json")),
     (Kind::Suppliers, include_str!("../demo/suppliers.json")),
@@ -60,6 +61,18 @@ async fn fill(store: &Store, service: Service, now: Timestamp) -> Result<()> {
             let jurisdiction = record["jurisdictionId"].as_str().map(str::parse).transpose()?;
             let importer = Importer::new(store.clone(), kind, jurisdiction);
             store.commit(|| importer.plan(&record, now)).await?;
+        }
+    }
+    if service == Service::Issues {
+        let mut districts = issues::DistrictMap::default();
+        for district in serde_json::from_str::<Vec<_>>(include_str!("../demo/districts.json"))? {
+            districts.add(district).map_err(validation::Faults::from)?;
+        }
+        store.write_entries(&districts.plan(store).await?).await?;
+        for reply in
+            serde_json::from_str::<Vec<issues::SavedReply>>(include_str!("../demo/replies.json"))?
+        {
+            store.put(&reply).await?;
         }
     }
     if service == Service::Repairs {

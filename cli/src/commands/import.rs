@@ -73,6 +73,7 @@ impl Import {
                         | Kind::ResponseCodes
                         | Kind::Repairs
                         | Kind::Questions
+                        | Kind::Districts
                 ),
             "--keep-missing is not for this kind, whose records are always whole"
         );
@@ -112,6 +113,9 @@ impl Import {
         }
         if kind == Kind::ResponseCodes {
             return importer.import_codes(reading, dry_run).await;
+        }
+        if kind == Kind::Districts {
+            return importer.import_districts(reading, dry_run).await;
         }
         if kind == Kind::Questions {
             return importer.import_questions(reading, dry_run).await;

@@ -8,7 +8,7 @@ use std::io::Write;
 
 use ::repairs::{Account, Property, Questions, Repair, RepairFile, SorCode, Supplier};
 use anyhow::Result;
-use issues::{Case, Issue, RequestRecord, ServiceDefinition, ServiceType};
+use issues::{Address, Case, District, Issue, RequestRecord, ServiceDefinition, ServiceType};
 use locate::{Entry, MemberProfile, Ticket};
 use registry::{Jurisdiction, Registered};
 use store::{Range, Record, Service, Store};
@@ -59,6 +59,15 @@ pub(crate) async fn export(
     match what {
         Importable(Kind::Services) => {
             each(store, ServiceType::all(), async |it: ServiceDefinition| out.write(&it)).await?
+        }
+        Importable(Kind::Districts) => {
+            each(store, District::all(), async |it: District| {
+                out.write(&it.with_outline(store).await?)
+            })
+            .await?
+        }
+        Importable(Kind::Addresses) => {
+            each(store, Address::all(), async |it: Address| out.write(&it)).await?
         }
         Importable(Kind::Members) => {
             each(store, MemberProfile::all(), async |it: MemberProfile| out.write(&it.redacted()))

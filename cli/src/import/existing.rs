@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use issues::{Issue, RequestRecord, ServiceDefinition, ServiceType};
+use issues::{Address, Issue, RequestRecord, ServiceDefinition, ServiceType};
 use locate::MemberProfile;
 use repairs::{Account, Property, SorCode, Supplier};
 use serde_json::Value;
@@ -30,6 +30,8 @@ impl Kind {
             | Self::Offenders
             | Self::ResponseCodes
             | Self::Repairs
+            | Self::Districts
+            | Self::Addresses
             | Self::Questions => return Vec::new(),
             Self::Members => id.parse().map(|id| vec![MemberProfile::key_of(&id)]),
             Self::Properties => id.parse().map(|id| Property::keys_of(&id)),
@@ -54,7 +56,9 @@ impl Existing {
                 | Kind::Offenders
                 | Kind::ResponseCodes
                 | Kind::Repairs
+                | Kind::Districts
                 | Kind::Questions => None,
+                Kind::Addresses => read::<Address>(items, &key),
                 Kind::Members => read::<MemberProfile>(items, &key),
                 Kind::Requests => {
                     items.readable::<Issue>(&key).map(RequestRecord::from).map(exported)
@@ -78,7 +82,7 @@ impl Existing {
     /// result for the next row with the same id.
     pub(super) fn settle(
         &mut self,
-        id: &str,
+        (id, key): (&str, Option<Key>),
         row: &mut Row,
         before: Option<Value>,
         outcome: Outcome,
@@ -99,7 +103,7 @@ impl Existing {
             row.note("a private service stays private until staff change it", id.to_owned());
         }
         before.iter().for_each(|before| note_losses(self.kind, row, before, &after));
-        self.records.extend(self.kind.keys(id).into_iter().next().map(|key| (key, after)));
+        self.records.extend(key.map(|key| (key, after)));
         match before {
             None => Effect::Added,
             Some(_) if is_unchanged => Effect::Unchanged,

@@ -154,6 +154,8 @@ pub(super) const SERVICES: &[Field] = &[
     optional("group", Plain, ""),
     optional("attributes", Nested, ""),
     optional("type", Plain, ""),
+    vital("target_days", Days, "target working days|working days|sla days").kept(),
+    optional("translations", Nested, "").kept(),
 ];
 
 /// The names are GeoReport's, which its bulk format shares. The listed headers are those of Boston,
@@ -196,6 +198,28 @@ pub(super) const REQUESTS: &[Field] = &[
     optional("more_media_urls", Nested, "").kept(),
     vital("visibility", Plain, "").or("public private|privacy").kept(),
     vital("also_hidden", Flag, "").kept(),
+];
+
+/// A district that has only a name takes that as its code.
+#[rustfmt::skip]
+pub(super) const DISTRICTS: &[Field] = &[
+    required("code", Id, "district code|district id|district number|district|council district|ward code|ward id|ward number|ward|id|feature.id"),
+    optional("name", Plain, "district name|ward name|neighborhood|neighbourhood|label"),
+    required("geometry", Nested, ""),
+];
+
+/// OpenAddresses' columns are LON, LAT, NUMBER, STREET, UNIT, CITY, DISTRICT, REGION, POSTCODE, ID and
+/// HASH. A number and a street stand in for the address.
+#[rustfmt::skip]
+pub(super) const ADDRESSES: &[Field] = &[
+    required("address", Plain, "full address|street address|site address|address label").or("location? street? address"),
+    vital("number", Id, "house number|street number|address number|building number|add_number"),
+    vital("street", Plain, "full street name|street name|thoroughfare"),
+    optional("city", Plain, "town|post town|municipality|locality"),
+    optional("zipcode", Padded(5), "postcode|zip").or("zip code?"),
+    optional("address_id", Id, "uprn|id"),
+    required("lat", Degrees(90), "latitude").or("latitude coordinate?|y coordinate? location?"),
+    required("long", Degrees(180), "longitude|lon|lng").or("longitude coordinate?|x coordinate? location?"),
 ];
 
 const ADDRESS: Field =

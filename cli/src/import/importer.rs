@@ -1,6 +1,6 @@
 //! Stores one record, through the same rules as the API.
 
-use issues::{RequestImport, RequestRecord, ServiceDefinition};
+use issues::{Address, DistrictRecord, RequestImport, RequestRecord, ServiceDefinition};
 use jiff::Timestamp;
 use locate::{MemberProfile, OpenTicket, ResponseCode};
 use registry::{Jurisdiction, Offender};
@@ -61,7 +61,7 @@ impl Importer {
                 let held = store.get::<MemberProfile>(&member.key()).await?;
                 overwrite(member.in_place_of(held.as_deref())?)
             }
-            Kind::ResponseCodes | Kind::Questions => {
+            Kind::ResponseCodes | Kind::Questions | Kind::Districts => {
                 return Err(Rejection::Conflict("these are stored as a whole table".to_owned()));
             }
             Kind::Repairs => {
@@ -69,6 +69,10 @@ impl Importer {
                 let plan = read::<PastRepair>(record)?.plan(store, &zone, now).await?;
                 let effect = if plan.is_empty() { Effect::Unchanged } else { Effect::Changed };
                 plan.map(|is_new| Outcome::Effect(if is_new { Effect::Added } else { effect }))
+            }
+            Kind::Addresses => {
+                let address = read::<Address>(record)?;
+                address.plan()?.yielding(Outcome::Record(exported(address)))
             }
             Kind::Properties => overwrite(read::<Property>(record)?),
             Kind::SorCodes => overwrite(read::<SorCode>(record)?),
@@ -154,6 +158,9 @@ impl Importer {
 
     /// Returns the keys that a row's record may be stored under, best first.
     pub(super) fn keys(&self, row: &Row) -> Vec<Key> {
+        if let Some(address) = self.address(&row.record) {
+            return vec![address.key()];
+        }
         let id = self.id(&row.record);
         // A short UPRN may have been stored padded to eight digits, as other references are.
         let filled = padded(&id, 8).filter(|_| row.has_uprn);
@@ -162,9 +169,17 @@ impl Importer {
 
     /// Returns the id in a normal form, so that all rows about the same record compare equal.
     pub(super) fn subject(&self, record: &Value) -> String {
+        if let Some(address) = self.address(record) {
+            return address.id();
+        }
         let id = self.id(record).to_uppercase();
         let is_uprn = self.kind == Kind::Properties && id.len() == repairs::UPRN_DIGITS;
         if is_uprn { id.trim_start_matches('0').to_owned() } else { id }
+    }
+
+    /// An address has no id, and is told from others by several of its fields.
+    fn address(&self, record: &Value) -> Option<Address> {
+        (self.kind == Kind::Addresses).then(|| read(record).ok())?
     }
 
     pub(super) fn id(&self, record: &Value) -> String {
@@ -195,6 +210,8 @@ impl Kind {
             Self::ResponseCodes => check::<ResponseCode>(record),
             Self::Services => check::<ServiceDefinition>(record),
             Self::Requests => check::<RequestRecord>(record),
+            Self::Districts => check::<DistrictRecord>(record),
+            Self::Addresses => check::<Address>(record),
             Self::Properties => check::<Property>(record),
             Self::SorCodes => check::<SorCode>(record),
             Self::Suppliers => check::<Supplier>(record),

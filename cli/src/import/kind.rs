@@ -17,6 +17,10 @@ pub(crate) enum Kind {
     Services,
     /// A city's reports
     Requests,
+    /// All of a city's districts, in GeoJSON
+    Districts,
+    /// A city's addresses, with their coordinates
+    Addresses,
     /// A landlord's homes
     Properties,
     /// A landlord's schedule of rates
@@ -42,6 +46,8 @@ impl Kind {
             Self::ResponseCodes => fields::RESPONSE_CODES,
             Self::Services => fields::SERVICES,
             Self::Requests => fields::REQUESTS,
+            Self::Districts => fields::DISTRICTS,
+            Self::Addresses => fields::ADDRESSES,
             Self::Properties => fields::PROPERTIES,
             Self::SorCodes => fields::SOR_CODES,
             Self::Suppliers => fields::SUPPLIERS,
@@ -64,7 +70,7 @@ impl Kind {
     pub(crate) fn service(self) -> Service {
         match self {
             Self::Tickets | Self::Members | Self::ResponseCodes => Service::Locate,
-            Self::Services | Self::Requests => Service::Issues,
+            Self::Services | Self::Requests | Self::Districts | Self::Addresses => Service::Issues,
             Self::Properties
             | Self::SorCodes
             | Self::Suppliers
@@ -102,6 +108,8 @@ impl Kind {
             Self::ResponseCodes => &["responseCodes"],
             Self::Services => &["services"],
             Self::Requests => &["requests", "service_requests"],
+            Self::Districts => &["districts", "features"],
+            Self::Addresses => &["addresses", "features"],
             Self::Properties => &["properties"],
             Self::SorCodes => &[],
             Self::Suppliers => &["suppliers"],

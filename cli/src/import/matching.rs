@@ -150,7 +150,7 @@ impl<'a> Matching<'a> {
         // the meaning, as in "Anticipated Completion Date".
         let takes_unknown_word = field.cell == Cell::Status
             || field.name == "requested_datetime" && rank == Rank::Loose(0);
-        let is_id = field.name == self.kind.fields()[0].name;
+        let is_id = field.name == self.kind.fields()[0].name && self.kind != Kind::Addresses;
         match rank {
             Rank::Listed(1..) if column.is_mostly(nested::is_point) => None,
             Rank::Listed(1..)
@@ -323,6 +323,8 @@ impl<'a> Matching<'a> {
             address.any(|column| column.share(|text| values::split_postcode(text).is_some()) > 0.0);
         let is_missing = |field: &&Field| match field.name {
             "postcode" if has_postcodes => false,
+            "address" if self.mapping.has("street") => false,
+            "code" if self.kind == Kind::Districts && self.mapping.has("name") => false,
             // A service definition needs no name, because it is merged into a stored service.
             "service_name" if self.mapping.has("attributes") => false,
             name => field.need == Need::Required && !self.mapping.has(name),

@@ -19,6 +19,10 @@ pub(super) fn mend(kind: Kind, row: &mut Row) -> Vec<String> {
         }
         Kind::Properties | Kind::Accounts => find_postcode(&mut row.record),
         Kind::Repairs | Kind::Questions => spell_repair_words(&mut row.record),
+        Kind::Addresses => join_street(&mut row.record),
+        Kind::Districts if json::is_absent(&row.record["code"]) => {
+            row.record["code"] = row.record["name"].clone()
+        }
         Kind::ResponseCodes => list_types(&mut row.record),
         _ => {}
     }
@@ -102,6 +106,20 @@ fn tidy_request(request: &mut Value) {
     if let Some(Value::Array(links)) = request.get_mut("media_url") {
         let mut links = std::mem::take(links).into_iter();
         (request["media_url"], request["more_media_urls"]) = (links.next().into(), links.collect());
+    }
+}
+
+/// Prefers the number and street, because a column called address may have only a part of it, or the town too.
+fn join_street(record: &mut Value) {
+    let [number, street] = ["number", "street"].map(|name| {
+        let part = record.as_object_mut()?.shift_remove(name)?;
+        values::text_of(&part)
+            .filter(|it| !it.is_empty() && !values::is_missing(it))
+            .map(String::from)
+    });
+    if let Some(street) = street.filter(|_| number.is_some() || json::is_absent(&record["address"]))
+    {
+        record["address"] = format!("{} {street}", number.unwrap_or_default()).trim().into();
     }
 }
 

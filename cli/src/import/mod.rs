@@ -18,7 +18,7 @@
 //!
 //! Most kinds are streamed. A registry goes through `offenders` instead, which reads all its rows
 //! and checks them against the stored data (`guards`) before it writes. Response `codes` are one
-//! setting, so they are stored all together or not at all.
+//! setting, so they, like `districts` and `questions`, are stored all together or not at all.
 
 mod address;
 mod apostrophe;
@@ -27,6 +27,7 @@ mod column;
 mod companions;
 mod dates;
 mod digits;
+mod districts;
 mod existing;
 mod fields;
 mod grid;

@@ -163,9 +163,12 @@ impl Importer {
             match outcome {
                 Ok(plan) => {
                     let plan = plan.map(|outcome| {
-                        existing.settle(&self.id(&row.record), row, before, outcome)
+                        let key = self.keys(row).into_iter().next();
+                        existing.settle((&self.id(&row.record), key), row, before, outcome)
                     });
-                    let is_unchanged = plan.outcome == Effect::Unchanged;
+                    // An import that was stopped may have stored an address without its street's entries.
+                    let is_unchanged =
+                        plan.outcome == Effect::Unchanged && self.kind != Kind::Addresses;
                     plans.push((
                         index,
                         if is_unchanged { Plan::nothing(Effect::Unchanged) } else { plan },

@@ -6,6 +6,7 @@ mod formats;
 mod forms;
 mod headers;
 mod landlords;
+mod places;
 mod registries;
 mod repairs;
 mod requests;
