@@ -139,6 +139,18 @@ impl TestApp {
         put.set_item(Some(serde_dynamo::to_item(item).unwrap())).send().await.unwrap();
     }
 
+    /// Gives a service's table the items that the first release stored in it.
+    pub(crate) async fn store_format_1(&self, service: Service) {
+        let table = format!("civicline-{service}");
+        let lines =
+            include_str!("stored/format-1.jsonl").lines().map(|it| it.parse::<Value>().unwrap());
+        let items = lines.filter(|line| line["item"]["table"] == *table).map(|mut line| {
+            let item = line["item"]["item"].take();
+            (["pk", "sk"].map(|name| item[name]["S"].as_str().unwrap().to_owned()).into(), item)
+        });
+        self.cloud.engine.restore(&table, &Default::default(), &items.collect()).await;
+    }
+
     /// Makes every call to a service's table fail.
     pub(crate) async fn break_table(&self, service: Service) {
         let delete = self.dynamodb().delete_table();

@@ -59,7 +59,7 @@ async fn the_form_first_shows_open_issues_of_its_kind_within_250_metres() {
             .await
             .is(200)
             .text
-            .contains("20 Kestrel Way")
+            .contains("Pothole, 20 Kestrel Way")
     };
     // The demo's pothole is at 37.4026, and these are 244 and 255 metres north of it.
     assert!(shows("service_code=pothole&lat=37.4048&long=-121.9771").await);

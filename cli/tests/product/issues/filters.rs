@@ -81,7 +81,12 @@ async fn a_page_is_full_while_more_remain_even_past_a_hidden_or_unreadable_recor
     );
     assert_eq!((second.len(), app.ids("page_size=200&page=3").await.len()), (7, 0));
 
-    let item = app.items(Issues).await.into_iter().find(|item| item["pk"] == "issue#5").unwrap();
+    let item = app
+        .items(Issues)
+        .await
+        .into_iter()
+        .find(|item| item["pk"] == "issue#5" && item["sk"] == "issue")
+        .unwrap();
     app.overwrite(Issues, &with(item, json!({"data": {"status": "Lost"}}))).await;
     assert_eq!(
         (app.ids("page_size=200").await.len(), app.ids("service_request_id=4,5").await.len()),

@@ -2,10 +2,13 @@ mod apps;
 mod corrections;
 mod draft;
 mod filters;
+mod followers;
 mod georeport;
 mod peers;
+mod places;
 mod private;
 mod search;
+mod teams;
 mod updates;
 
 use quick_xml::events::Event;
@@ -59,7 +62,12 @@ pub(crate) fn public_routes(id: &str, word: &str) -> Vec<String> {
     routes
         .into_iter()
         .flat_map(formats)
-        .chain([nearby])
+        .chain([
+            nearby,
+            "pins.json?bounding_box=37,-122,38,-121".to_owned(),
+            format!("follow?issue={id}"),
+            format!("flag?issue={id}"),
+        ])
         .map(|route| format!("/open311/{route}"))
         .collect()
 }

@@ -19,9 +19,10 @@ async fn populated() -> TestApp {
     let issue = app.report(json!({"callback": receiver.url, "description": "Deep"})).await;
     app.set_status(&issue, "Closed").await;
     app.report_by_app().await;
+    app.anyone().request("POST", "/open311/flag?issue=1001&reason=other").await.is(303);
     crate::tour::set_up::landlord(&app).await;
     app.set::<issues::Configuration>(
-        json!({"peers": {"county": {"url": receiver.url}}, "hold": "reports"}),
+        json!({"peers": {"county": {"url": receiver.url}}, "hold": "reports", "teams": {"roads": {"name": "Roads"}}}),
     )
     .await;
     let held = app
@@ -86,6 +87,7 @@ fn example(name: &str, schema: &Value) -> Value {
         ("contact", "nobody@example.org"),
         ("sorCode", "20110010"),
         ("duplicateOf", "1002"),
+        ("reply", "scheduled"),
         ("createdOn", "2026-03-02"),
         ("reportedAt", "2026-03-02"),
         ("awareAt", "2026-03-02"),
@@ -162,6 +164,7 @@ async fn every_link_that_options_offers_works() {
             offers.sort_by_key(|(_, link)| {
                 (
                     link["method"] != "GET",
+                    link["schema"]["properties"]["ids"].is_object(),
                     link["rel"] == "delete"
                         || link["rel"] == "erase"
                             && link["href"].to_string().contains("data-requests"),
@@ -185,6 +188,16 @@ async fn every_link_that_options_offers_works() {
                     &found[link["href"].as_str().unwrap().split("/operations").next().unwrap()].json
                 };
                 let input = match link["rel"].as_str() {
+                    Some("create") if name.contains("Issues") => {
+                        with(input, json!({"serviceCode": "general", "address": "9 Oak Way"}))
+                    }
+                    _ if input.get("ids").is_some() => {
+                        let issues = found.values().filter(|answer| kind(answer) == "issue");
+                        with(
+                            input,
+                            json!({"ids": Value::from_iter(issues.map(|it| it.json["id"].clone()))}),
+                        )
+                    }
                     Some("correct") => json!({"address": "9 Oak Way"}),
                     Some("redact") => {
                         let texts = ["description", "problemDescription", "address"]
@@ -209,7 +222,8 @@ async fn every_link_that_options_offers_works() {
                     staff.request(text("method"), text("href")).header("accept", text("mediaType"));
                 let request = if text("method") == "GET" { request } else { request.json(&input) };
                 let answer = request.await;
-                assert!(answer.status < 300, "{name}: {}", answer.text);
+                let was_done_already = input.get("ids").is_some() && answer.status == 409;
+                assert!(answer.status < 300 || was_done_already, "{name}: {}", answer.text);
                 if text("method") != "GET" {
                     break;
                 }

@@ -61,11 +61,6 @@ async fn a_right_that_would_match_nobody_or_too_many_is_refused() {
             json!({"level": "viewer", "claim": "preferred_username", "value": "ines"}),
             "claim",
         ),
-        (
-            Issues,
-            json!({"level": "viewer", "claim": "roles", "value": "a", "scope": ["NORTH"]}),
-            "scope",
-        ),
         (Locate, json!({"level": "viewer", "claim": "roles", "value": "a"}), "scope"),
     ] {
         let answer =

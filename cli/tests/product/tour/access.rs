@@ -31,7 +31,10 @@ impl Tour {
         for route @ (method, template) in self.app.documented().await.keys() {
             let (bare, suffix) = template
                 .rsplit_once('.')
-                .filter(|_| template.starts_with("/open311"))
+                .filter(|(bare, _)| {
+                    template.starts_with("/open311")
+                        && !["/open311/addresses", "/open311/pins"].contains(bare)
+                })
                 .unwrap_or((template, ""));
             // These two need a provider, and have tests of their own.
             if ["/auth/sign-in", "/auth/callback"].contains(&&**template) {
@@ -78,9 +81,9 @@ impl Tour {
                 (Key::Good(of, Staff, Scope::All), app.staff(of)),
             ]);
         }
-        for role in [Client, Staff].into_iter().filter(|_| service != Issues) {
+        for role in [Client, Staff].into_iter().filter(|role| service != Issues || *role == Staff) {
             for (scope, codes) in
-                [(Scope::Own, "GAS01,XYZ01,DC,00000127"), (Scope::Other, "ZZZ,WY")]
+                [(Scope::Own, "GAS01,XYZ01,DC,00000127,roads"), (Scope::Other, "ZZZ,WY")]
             {
                 keys.push((
                     Key::Good(service, role, scope),
@@ -92,21 +95,16 @@ impl Tour {
         let mut people = vec![(other, [(Administrator, Scope::All); 2])];
         for level in [Viewer, Editor, Administrator] {
             people.push((service, [(level, Scope::All); 2]));
-            if service != Issues {
-                people
-                    .extend([Scope::Own, Scope::Other].map(|scope| (service, [(level, scope); 2])));
-            }
+            people.extend([Scope::Own, Scope::Other].map(|scope| (service, [(level, scope); 2])));
         }
-        if service != Issues {
-            // One right's level must not combine with the other's scope.
-            people.push((service, [(Viewer, Scope::All), (Administrator, Scope::Other)]));
-        }
+        // One right's level must not combine with the other's scope.
+        people.push((service, [(Viewer, Scope::All), (Administrator, Scope::Other)]));
         for (number, (of, rights)) in people.into_iter().enumerate() {
             let (id, person) = app.signed_in(&format!("P{number}")).await;
             for (level, scope) in rights {
                 let codes = [["ZZZ", "WY"], ["GAS01", "DC"], ["*"; 2]][scope as usize];
                 let codes = if scope == Scope::Own {
-                    vec!["XYZ01", "00000127", codes[0], codes[1]]
+                    vec!["XYZ01", "00000127", "roads", codes[0], codes[1]]
                 } else {
                     codes.into()
                 };
@@ -184,13 +182,15 @@ async fn check(service: Service) {
                 // A public route may ignore a bad key, or refuse it.
                 None => answer.status < 400 || is_unwanted && [401, 403].contains(&answer.status),
             };
-            let is_kept_out = is_stranger || answer.status >= 400;
+            // Any team may take a report by phone, since it goes where the rules send it.
+            let is_for_all = stop.writes() && stop.access.ends_with("part");
+            let is_kept_out = is_stranger && !is_for_all || answer.status >= 400;
             let has_stored = stop.writes() && tour.rewind(service).await != *tour.start(service);
             // What is outside a key's scope. Private data has a test of its own.
             let has_told = ["Mill Road", "Foundry", "Larch", "Fictional", "/DC", "Tallow", "Quill"]
                 .iter()
                 .any(|fact| answer.text.contains(fact));
-            let is_scoped = matches!(stop.service, Some(Locate | Repairs | Registry));
+            let is_scoped = stop.service.is_some() && !stop.target.starts_with("/open311");
             if !is_right || is_kept_out && (has_stored || has_told && is_scoped) {
                 wrong.push(format!(
                     "{} {} with {key:?}: {} {:.80}",

@@ -11,7 +11,14 @@ use crate::cloud::Made;
 /// What the staff API works out from other fields, and so is no change of its own.
 const DERIVED: [&str; 4] = ["updatedAt", "obstacles", "_links", "_options"];
 /// The routes on which a key counts for nothing: the public forms, peers' callbacks, and links.
-const KEYLESS: [&str; 4] = ["/open311/report", "/open311/peer/", "/notices/", "/repairs/visit/"];
+const KEYLESS: [&str; 6] = [
+    "/open311/follow",
+    "/open311/flag",
+    "/open311/report",
+    "/open311/peer/",
+    "/notices/",
+    "/repairs/visit/",
+];
 
 /// The items that a call puts in one transaction. Any other action is null.
 fn transaction(made: &Made) -> Vec<&Value> {

@@ -25,8 +25,13 @@ pub(super) async fn fill(app: &TestApp, receiver: &Receiver) -> BTreeMap<&'stati
     );
     app.set::<repairs::Settings>(repairs).await;
     let peers = json!({"next": {"url": receiver.url, "apiKey": "the-key-of-a-peer"}});
+    let parks = crate::app::with(
+        receiver.as_webhook(),
+        json!({"name": "Parks", "email": "parks@example.org"}),
+    );
+    let teams = json!({"roads": {"name": "Roads"}, "parks": parks});
     app.set::<issues::Configuration>(
-        json!({"peers": peers, "reportsPerMinute": limit, "searchesPerMinute": limit}),
+        json!({"teams": teams, "routing": [{"team": "roads"}], "peers": peers, "reportsPerMinute": limit, "searchesPerMinute": limit}),
     )
     .await;
 
@@ -56,6 +61,13 @@ pub(super) async fn fill(app: &TestApp, receiver: &Receiver) -> BTreeMap<&'stati
     app.take_in(&gone).await.unwrap();
     app.staff(Locate).act("/manage/locate/tickets/GONE", "cancel", json!({})).await.is(204);
 
+    for (ids, action) in [(json!(["1001", "1002"]), "route"), (json!(["1003"]), "assign")] {
+        let input = json!({"ids": ids, "team": "roads"});
+        app.staff(Issues).act("/manage/issues/issues", action, input).await.is(200);
+    }
+    let clerk = app.key(Issues, store::Role::Staff, |_| ()).await;
+    clerk.act("/manage/issues/issues/1001", "take", json!({})).await.is(204);
+    app.anyone().request("POST", "/open311/flag?issue=1001&reason=other").await.is(303);
     let issue = app.report(json!({"callback": receiver.url})).await;
     app.set_status(&issue, "Closed").await;
     for (id, action) in [("1002", "forward"), ("1003", "hide")] {
