@@ -512,10 +512,6 @@ Resources:
             - Effect: Allow
               Action: [dynamodb:BatchGetItem, dynamodb:GetItem, dynamodb:PutItem, dynamodb:Query]
               Resource: !GetAtt IssuesTable.Arn
-            # To find an address by its id.
-            - Effect: Allow
-              Action: [dynamodb:Query]
-              Resource: !Sub ${IssuesTable.Arn}/index/list2
             - Effect: Allow
               Action: [s3:PutObject]
               Resource: !Sub ${Photos.Arn}/*

@@ -203,7 +203,7 @@ pub(super) const REQUESTS: &[Field] = &[
 /// A district that has only a name takes that as its code.
 #[rustfmt::skip]
 pub(super) const DISTRICTS: &[Field] = &[
-    required("code", Id, "district code|district id|district number|district|council district|ward code|ward id|ward number|ward|id|feature.id"),
+    required("code", Id, "district code|district id|district number|district|council district|ward code|ward id|ward number|ward|id"),
     optional("name", Plain, "district name|ward name|neighborhood|neighbourhood|label"),
     required("geometry", Nested, ""),
 ];
@@ -214,7 +214,10 @@ pub(super) const DISTRICTS: &[Field] = &[
 pub(super) const ADDRESSES: &[Field] = &[
     required("address", Plain, "full address|street address|site address|address label").or("location? street? address"),
     vital("number", Id, "house number|street number|address number|building number|add_number"),
-    vital("street", Plain, "full street name|street name|thoroughfare"),
+    vital("direction", Plain, "street direction|pre direction|predir|st_predir"),
+    vital("street", Plain, "full street name|street name|st_name|thoroughfare"),
+    vital("street_type", Plain, "street suffix|st_postyp"),
+    vital("post_direction", Plain, "street suffix direction|postdir|st_posdir"),
     optional("city", Plain, "town|post town|municipality|locality"),
     optional("zipcode", Padded(5), "postcode|zip").or("zip code?"),
     optional("address_id", Id, "uprn|id"),

@@ -110,7 +110,7 @@ impl Mapping {
             How::Joined if binding.columns.len() > 1 => {
                 given().next()?;
                 Vec::from_iter(filled.filter_map(values::text_of).filter(|it| it != "NULL"))
-                    .join(", ")
+                    .join(if self.kind == Kind::Addresses { " " } else { ", " })
                     .into()
             }
             How::Address => {

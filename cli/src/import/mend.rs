@@ -111,15 +111,15 @@ fn tidy_request(request: &mut Value) {
 
 /// Prefers the number and street, because a column called address may have only a part of it, or the town too.
 fn join_street(record: &mut Value) {
-    let [number, street] = ["number", "street"].map(|name| {
+    let parts = ["number", "direction", "street", "street_type", "post_direction"].map(|name| {
         let part = record.as_object_mut()?.shift_remove(name)?;
         values::text_of(&part)
             .filter(|it| !it.is_empty() && !values::is_missing(it))
             .map(String::from)
     });
-    if let Some(street) = street.filter(|_| number.is_some() || json::is_absent(&record["address"]))
+    if matches!(&parts, [number, _, Some(_), ..] if number.is_some() || json::is_absent(&record["address"]))
     {
-        record["address"] = format!("{} {street}", number.unwrap_or_default()).trim().into();
+        record["address"] = Vec::from_iter(parts.into_iter().flatten()).join(" ").into();
     }
 }
 

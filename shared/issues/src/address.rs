@@ -17,7 +17,7 @@ const BEST_STREETS: usize = 6;
 const MAX_IN_STREET: usize = 40;
 const MAX_AROUND: usize = 2000;
 /// How many words after a street may be its town and postcode, when no comma says so.
-const MAX_TOWN_WORDS: usize = 4;
+const MAX_TOWN_WORDS: usize = 5;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -31,6 +31,10 @@ pub struct Address {
     pub lat: Latitude,
     pub long: Longitude,
 }
+
+/// A copy under its `address_id`. Flats share one address, and each keeps its own id.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Identified(pub(crate) Address);
 
 /// Lists a street under one of its words.
 #[derive(Debug, Serialize, Deserialize)]
@@ -58,7 +62,7 @@ impl Address {
         split(&self.label()).1
     }
 
-    /// Plans to store it, over any other with the same number, street, town and postcode.
+    /// Plans to store it, over any other with the same number, street, town, postcode and place.
     pub fn plan(&self) -> Result<Plan, Fault> {
         let (line, mut plan) = (self.line(), Plan::new());
         if !self.address.contains(char::is_alphabetic) || line.street.is_empty() {
@@ -74,13 +78,19 @@ impl Address {
             plan.prepare(&StreetEntry { word: word.normal.clone(), street: line.street_key() });
         }
         plan.prepare(self);
+        if self.address_id.is_some() {
+            plan.prepare(&Identified(self.clone()));
+        }
         Ok(plan)
     }
 
     /// The addresses that somebody who has typed `text` so far may mean, the likeliest first.
     pub async fn suggest(store: &Store, text: &str, limit: usize) -> Result<Vec<Self>, Error> {
         let (first_line, rest) = split(text);
-        let (typed, line) = ([first_line.clone(), rest].concat(), Line::of(first_line));
+        let street_words = first_line.len();
+        // What follows the town, such as a state, is not in the list.
+        let town = rest.into_iter().take(1).collect();
+        let (typed, line) = ([first_line.clone(), town].concat(), Line::of(first_line));
         let Some(word) = line.telling_words().next() else { return Ok(Vec::new()) };
         let entries =
             store.page(StreetEntry::starting(&word.normal), MAX_STREETS, |_: &StreetEntry, _| true);
@@ -98,9 +108,11 @@ impl Address {
         let mut found: Vec<_> = pages.into_iter().flat_map(|page| page.records()).collect();
         found.retain(|address| {
             let own = words(&address.label());
+            let typed = if address.town().is_empty() { &typed[..street_words] } else { &typed };
             typed.iter().all(|word| own.iter().any(|it| word.begins(it)))
         });
         found.sort_by_cached_key(|address| address.line().number != line.number);
+        found.dedup_by(|one, other| one.label() == other.label() && one.is_beside(other));
         found.truncate(limit);
         Ok(found)
     }
@@ -112,7 +124,7 @@ impl Address {
         let ends = (1..=first_line.len()).rev().take(MAX_TOWN_WORDS + 1);
         let reads = ends.map(async |end| {
             let (line, town) = (Line::of(first_line[..end].to_vec()), &first_line[end..]);
-            let has_town = |it: &Self, _: &str| town.iter().all(|word| it.is_in(word));
+            let has_town = |it: &Self, _: &str| town.is_empty() || it.is_placed_by(town);
             store
                 .page(Self::numbered(&line.street_key(), &line.number), MAX_IN_STREET, has_town)
                 .await
@@ -123,7 +135,18 @@ impl Address {
         let agreement = |address: &Self| rest.iter().filter(|word| address.is_in(word)).count();
         let best = found.iter().map(agreement).max();
         found.retain(|address| Some(agreement(address)) == best);
-        Ok(found.pop().filter(|_| found.is_empty()))
+        Ok(found.pop().filter(|last| found.iter().all(|other| other.is_beside(last))))
+    }
+
+    /// Whether two rows can be of one building.
+    fn is_beside(&self, other: &Self) -> bool {
+        Circle { centre: self.position(), metres: NEAR_METRES }.reach(other.position()).is_some()
+    }
+
+    /// Whether some words begin with the whole of its town or postcode.
+    fn is_placed_by(&self, given: &[Word]) -> bool {
+        let normal = |words: &[Word]| Vec::from_iter(words.iter().map(|word| word.normal.clone()));
+        self.label().split(',').skip(1).any(|part| normal(given).starts_with(&normal(&words(part))))
     }
 
     fn is_in(&self, place: &Word) -> bool {
@@ -153,10 +176,7 @@ impl Address {
     }
 
     async fn with_id(store: &Store, id: &str) -> Result<Option<Self>, Error> {
-        let mut found = Vec::from_iter(
-            store.page(Self::identified(id), 2, |_: &Self, _| true).await?.records(),
-        );
-        Ok(found.pop().filter(|_| found.is_empty()))
+        Ok(store.get::<Identified>(&Identified::key_of(id)).await?.map(|stored| stored.record.0))
     }
 }
 

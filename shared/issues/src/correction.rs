@@ -52,15 +52,18 @@ impl Case {
         }
         if address.is_some() && address != report.address {
             (report.address, report.address_id, report.zipcode) = (address, None, None);
+            // The old pin stays only if the new address is not in the city's list.
+            report.position = position;
+            report.find_pin(store, settings).await?;
+            report.position = report.position.or(before.report.position);
         }
         let mut plan =
             if self.is_public() { Plan::new() } else { self.recall_forwards(store).await? };
-        self.issue.report.find_pin(store, settings).await?;
         self.find_districts(store).await?;
         if self.report.service() != before.report.service() {
             self.set_target(settings);
         }
-        if self.is_work() && !self.handling.is_assigned_by_hand {
+        if self.is_work() && !self.handling.is_assigned_by_hand && self.assignee().is_none() {
             plan.include(self.follow_rules(settings, now));
         }
         plan.include(self.save_reindexed(&before, now));

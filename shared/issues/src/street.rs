@@ -80,13 +80,22 @@ pub(crate) fn words(text: &str) -> Vec<Word> {
 }
 
 /// Splits an address at its commas into the words of its street line, and those that follow. A flat's
-/// number before them is left out.
+/// number, before or after the street, is left out.
 pub(crate) fn split(text: &str) -> (Vec<Word>, Vec<Word>) {
-    let mut parts: Vec<_> = text.split(',').map(words).collect();
+    let mut parts: Vec<_> = text.replace('#', " unit ").split(',').map(words).collect();
     let is_flat =
         |word: &Word| ["flat", "apartment", "apt", "unit", "suite"].contains(&&*word.typed);
     if matches!(&*parts, [first, _, ..] if first.first().is_some_and(is_flat)) {
         parts.remove(0);
+    }
+    for part in &mut parts {
+        let flat = part.iter().take(part.len().saturating_sub(1)).rposition(is_flat);
+        let is_numbered = |at: &usize| {
+            part[at + 1].typed.len() == 1 || part[at + 1].typed.contains(char::is_numeric)
+        };
+        if let Some(at) = flat.filter(is_numbered) {
+            part.drain(at..at + 2);
+        }
     }
     let is_number_alone = matches!(&*parts, [first, _, ..] if first.iter().all(Word::is_number));
     let rest = parts.split_off(if is_number_alone { 2 } else { 1 });

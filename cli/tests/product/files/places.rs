@@ -44,6 +44,7 @@ fn addresses_come_from_openaddresses_or_any_table_with_coordinates() {
     for file in [
         "LON,LAT,NUMBER,STREET,UNIT,CITY,DISTRICT,REGION,POSTCODE,ID,HASH\n-73.88,40.75,37-12,82 ST,1,,,,01137,,a1\n-73.88,40.75,37-12,82 ST,2,,,,01137,,a2",
         r#"{"type":"Feature","properties":{"hash":"a1","number":"37-12","street":"82 ST","unit":"","city":"","postcode":"01137","id":""},"geometry":{"type":"Point","coordinates":[-73.88,40.75]}}"#,
+        "House Number,Street Name,Street Type,Zip,Lat,Lon\n37-12,82,ST,01137,40.75,-73.88",
         "Full Address;Zip;Latitude;Longitude\n37-12 82 ST;1137;40,75;-73,88",
         "Address,Zip Code,the_geom\n37-12 82 ST,01137,POINT (-73.88 40.75)",
     ] {

@@ -94,6 +94,9 @@ async fn with_addresses() -> TestApp {
         ("120 N MAIN ST", "Ash", 1.0004),
         ("12 MAINE AVE", "Ash", 3.0),
         ("7 E 42ND ST", "Ash", 4.0),
+        ("7 E 42ND ST APT 2", "Ash", 4.00001),
+        ("5 ELM ST", "Ash", 6.0),
+        ("5 ELM ST", "Ash", 7.0),
     ] {
         let record = json!({"address": address, "city": city, "lat": lat, "long": 5, "address_id": format!("A{lat}")});
         let plan = serde_json::from_value::<Address>(record).unwrap().plan().unwrap();
@@ -109,7 +112,7 @@ async fn an_address_is_found_as_it_is_typed_and_from_a_pin() {
         ("q=12+mai", json!([3.0, 1.0, 2.0, 1.0004])),
         ("q=12+North+Main+Street,+old", json!([2.0])),
         ("q=maine+avenue", json!([3.0])),
-        ("q=7+east+42", json!([4.0])),
+        ("q=7+east+42,+Ash,+CA+95054", json!([4.00001])),
         ("q=13+main", json!([])),
         ("q=,+-", json!([])),
         ("lat=1.0003&long=5.0001", json!([1.0004])),
@@ -130,7 +133,10 @@ async fn a_report_with_only_an_address_gets_a_pin_unless_that_would_be_a_guess()
         ("address_string", "12 north main st., Old Oak, CA", json!(2.0)),
         ("address_string", "12 N Main St Ash", json!(1.0)),
         ("address_id", "a4", json!(4.0)),
+        ("address_string", "12 Maine Ave #4 Ash CA 95054", json!(3.0)),
         ("address_string", "12 N Main St", Value::Null),
+        ("address_string", "12 N Main St Oak", Value::Null),
+        ("address_string", "5 Elm St", Value::Null),
         ("address_string", "12 Maine Ave, Elsewhere", Value::Null),
         ("address_string", "12 Maine Rd", Value::Null),
         ("address_string", "1 Maine Ave", Value::Null),
@@ -140,6 +146,11 @@ async fn a_report_with_only_an_address_gets_a_pin_unless_that_would_be_a_guess()
         let sent = app.client(Issues).request("POST", super::REQUESTS).form(&form).await.is(201);
         assert_eq!(sent.json[0]["lat"], lat, "{value}");
     }
+    app.staff(Issues)
+        .act("/manage/issues/issues/1001", "correct", json!({"address": "12 Maine Ave"}))
+        .await
+        .is(204);
+    assert_eq!(app.anyone().get("/open311/v2/requests/1001").await.json[0]["lat"], 3.0);
     let step = "/open311/report?step=2&service_code=pothole";
     assert!(
         app.anyone()

@@ -4,7 +4,7 @@ use store::{Hit, Index, Key, Listing, Range, Record, digest, path, shard, shards
 use validation::{Bounds, Position};
 
 use super::{TABLE, cells_of, line};
-use crate::address::StreetEntry;
+use crate::address::{Identified, StreetEntry};
 use crate::district::{Cell, GRID, OutlinePiece};
 use crate::{Address, District, DistrictCode};
 
@@ -85,10 +85,6 @@ impl Address {
         Self::numbered_from(street, &path(&[number, ""]))
     }
 
-    pub(crate) fn identified(id: &str) -> Range {
-        Range::listed(TABLE, Index::Second, vec![identified(id)])
-    }
-
     pub(crate) fn within(bounds: &Bounds) -> Range {
         let cells = cells_of(bounds, ADDRESS_GRID).unwrap_or_default();
         Range::listed(TABLE, Index::Third, cells.into_iter().map(address_cell).collect())
@@ -102,7 +98,9 @@ impl Address {
 
     fn sort_key(&self) -> String {
         let town = Vec::from_iter(self.town().into_iter().map(|word| word.normal)).join(" ");
-        path(&[&self.line().number, &town])
+        // Many lists give no town, so the place keeps two streets of one name apart.
+        let [row, column] = [*self.lat, *self.long].map(|it| line(ADDRESS_GRID, it));
+        path(&[&self.line().number, &town, &format!("{row},{column}")])
     }
 }
 
@@ -114,16 +112,22 @@ impl Record for Address {
     /// A cell's keys have the coordinates, so that the nearest is found without reading the others.
     fn listings(&self) -> Vec<Listing> {
         let (id, cell) = (self.id(), [*self.lat, *self.long].map(|it| line(ADDRESS_GRID, it)));
-        let by_id =
-            self.address_id.as_ref().map(|own| Index::Second.at(identified(own), id.clone()));
         let by_place =
             Index::Third.at(address_cell(cell), format!("{},{}#{id}", self.lat, self.long));
-        [Index::First.at(shard("addresses", &id), id), by_place].into_iter().chain(by_id).collect()
+        vec![Index::First.at(shard("addresses", &id), id), by_place]
     }
 }
 
-fn identified(id: &str) -> String {
-    path(&["address-id", &id.to_uppercase()])
+impl Identified {
+    pub(crate) fn key_of(id: &str) -> Key {
+        Key::new(TABLE, path(&["address-id", &id.to_uppercase()]), "address")
+    }
+}
+
+impl Record for Identified {
+    fn key(&self) -> Key {
+        Self::key_of(self.0.address_id.as_deref().unwrap_or_default())
+    }
 }
 
 fn address_cell([row, column]: [i32; 2]) -> String {
