@@ -31,7 +31,9 @@ impl Case {
 
     /// Whether it was given to somebody here, so that an import must leave it with them.
     pub(crate) fn is_assigned(&self) -> bool {
-        self.handling.is_assigned_by_hand || self.handling.corrected.contains(&Part::Team)
+        self.handling.is_assigned_by_hand
+            || self.handling.assignee.is_some()
+            || self.handling.corrected.contains(&Part::Team)
     }
 
     pub fn districts(&self) -> &[DistrictCode] {
@@ -114,7 +116,6 @@ impl Case {
     /// Plans to make it a person's own. The public does not see who has it.
     pub fn take(mut self, id: &str, name: &str) -> Plan {
         self.handling.assignee = Some(Assignee { id: id.to_owned(), name: name.to_owned() });
-        self.handling.is_assigned_by_hand = true;
         self.write()
     }
 

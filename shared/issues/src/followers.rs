@@ -144,7 +144,8 @@ async fn next_change(store: &Store, id: &str, now: Timestamp) -> Result<Plan<boo
 }
 
 /// Plans to move some of a duplicate's recipients to the original, if any is ready. Each is first told
-/// that it is a duplicate, and one who has yet to confirm is moved when they do.
+/// that it is a duplicate, and one who has yet to confirm is moved when they do. They still hear of the
+/// duplicate, in case it is reopened.
 fn move_followers(
     duplicate: &Case,
     thread: &Thread,
@@ -159,7 +160,11 @@ fn move_followers(
         .recipients
         .iter()
         .filter(|who| {
-            who.consent == Consent::Given && duplicate.is_told_to(who) && !is_waiting(who)
+            let has_moved = who.moved_to.as_ref().is_some_and(|id| original.id.is(id));
+            who.consent == Consent::Given
+                && !has_moved
+                && duplicate.is_told_to(who)
+                && !is_waiting(who)
         })
         .peekable();
     let shared = interest(ready.peek()?);
@@ -168,7 +173,7 @@ fn move_followers(
         let (contact, language) =
             (who.address.as_str().to_owned(), who.language().tag().to_owned());
         joiners.push(Joiner { contact, language, origin: who.origin });
-        plan.include(who.clone().changed(|it| it.consent = Consent::Dropped));
+        plan.include(who.clone().changed(|it| it.moved_to = Some(original.id.to_string())));
     }
     let welcome = Welcome { interest: shared, is_confirmed: true };
     plan.include(original.welcome(MOVED, joiners, welcome, now));

@@ -118,7 +118,13 @@ impl Author for Reporters {
         let draft = match &*event.name {
             RECEIVED => Some(promise(brief, &case, "notice-issue-received")),
             WELCOME => Some(promise(brief, &case, "notice-issue-followed")),
-            MOVED => Some(promise(brief, &case, "notice-issue-merged")),
+            MOVED => {
+                let mut draft = promise(brief, &case, "notice-issue-merged");
+                let status = case.stage().name(brief.language);
+                draft.text = format!("{}. {status}", draft.title);
+                draft.parts.push(Part::Fact(brief.language.text("open311-status"), status));
+                Some(draft)
+            }
             _ => {
                 let key = Update::key_of(&case.id, &Code::known(&event.detail));
                 brief.store.get::<Step>(&key).await?.map(|step| update(brief, &case, &step))

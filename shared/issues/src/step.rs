@@ -187,6 +187,9 @@ impl Case {
         if self.stage() != before {
             plan.include(self.announce(Event::Status, occasion.configuration, now));
         }
+        if step.is_comment() && before.status() != self.status && self.is_work() {
+            self.tell_team(occasion.configuration, now, &mut plan);
+        }
         let has_words = !step.is_comment() && step.public_note().is_some();
         let has_pictures = !step.is_comment() && !step.all_pictures().is_empty();
         if is_current && (self.stage() != before || has_words || has_pictures) {

@@ -30,6 +30,9 @@ pub struct Recipient {
     /// `None` for the record's own person.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub interest: Option<Interest>,
+    /// The id of a record that they have been made a follower of, because it replaces this one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub moved_to: Option<String>,
     pub(crate) since: Timestamp,
     language: String,
     /// Proves that a link came from one of our messages. 84 bits, since a text has little room.
@@ -56,6 +59,7 @@ impl Recipient {
             },
             was_told_clear: false,
             interest: None,
+            moved_to: None,
             since: now,
             language: joiner.language.clone(),
             secret: digest(&[random_token()], 14),

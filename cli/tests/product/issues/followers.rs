@@ -175,6 +175,13 @@ async fn a_duplicates_followers_move_to_a_public_original_and_to_no_other() {
         assert!(subjects.ends_with(&last), "{subjects:?}");
     }
     assert_eq!(app.as_staff_see("1001").await["affected"], 2);
+    // It was no duplicate after all, and then its reporter is erased.
+    app.set_status(&id, "reopen").await;
+    assert_eq!(app.subjects(OLA).await.last().unwrap(), &format!("Report {id}: Reopened"));
+    app.act_on_issue(&id, "mark-duplicate", json!({"duplicateOf": "1001"})).await;
+    app.drain().await;
+    app.act_on_issue(&id, "erase", json!({})).await;
+    assert!(!json!(app.items(Issues).await).to_string().contains(OLA));
 
     app.set::<Configuration>(json!({"hold": "reports"})).await;
     let held = app.send_request(json!({})).await;

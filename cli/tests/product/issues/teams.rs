@@ -105,6 +105,8 @@ async fn a_team_is_told_by_email_and_webhook_and_learns_nothing_private_by_email
     assert!(inbox.len() == 2 && !all.contains("Voss") && !all.contains("doorway"), "{all}");
     app.set_status(&id, "fixed").await;
     assert_eq!(app.inbox(CREW).await.len(), 2);
+    app.post_update(&app.client(Issues), &id, "reopen", json!({})).await.is(201);
+    assert_eq!(app.inbox(CREW).await.len(), 3);
 }
 
 #[tokio::test]

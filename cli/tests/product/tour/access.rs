@@ -146,6 +146,12 @@ fn refusal(stop: &Stop, key: Key) -> Option<u16> {
         is_desk || ["/manage", "/repairs/photos"].iter().any(|it| stop.target.starts_with(it));
     match key {
         _ if stop.access == "anyone" => None,
+        // The tour's client key made that request, and a team's key is for other requests.
+        Key::Good(Issues, Staff, Scope::Other)
+            if stop.writes() && stop.target.contains("/servicerequestupdates") =>
+        {
+            Some(403)
+        }
         Key::Person(service, rights) if takes_session => {
             let is_enough = |(has_level, has_scope): &(Level, Scope)| {
                 *has_level >= level && *has_scope >= scope
@@ -183,7 +189,10 @@ async fn check(service: Service) {
                 None => answer.status < 400 || is_unwanted && [401, 403].contains(&answer.status),
             };
             // Any team may take a report by phone, since it goes where the rules send it.
-            let is_for_all = stop.writes() && stop.access.ends_with("part");
+            let is_for_all = stop.writes()
+                && (stop.access.ends_with("part")
+                    || stop.target == "/open311/v2/requests"
+                    || stop.target.starts_with("/open311/v2/requests."));
             let is_kept_out = is_stranger && !is_for_all || answer.status >= 400;
             let has_stored = stop.writes() && tour.rewind(service).await != *tour.start(service);
             // What is outside a key's scope. Private data has a test of its own.

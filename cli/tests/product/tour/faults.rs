@@ -68,7 +68,7 @@ async fn check_writes(service: Service) {
         assert!(clean.status < 400 && !whole.records.is_empty(), "{stop:?}: {clean:?}");
         // So no write can be misled by an index that lags. Receipts are only cleared, and decide nothing.
         // A tenant's home is checked against its record. A deletion can miss only the last moment's work.
-        // An address that is missed leaves a report without a pin.
+        // An address that is missed leaves a pin without one.
         let is_consistent = |request: &Value| {
             [
                 r#""ConsistentRead":true"#,
@@ -76,7 +76,7 @@ async fn check_writes(service: Service) {
                 "postcode#",
                 "open-orders#",
                 "history#",
-                "address-",
+                "address-cell#",
             ]
             .iter()
             .any(|it| request.to_string().contains(it))

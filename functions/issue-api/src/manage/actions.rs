@@ -2,7 +2,7 @@
 
 use hypermedia::{Effects, NoInput, Planned};
 use issues::{Case, Correction};
-use notices::Erasure;
+use notices::{Channel, Erasure, Senders, Subject};
 use schemars::JsonSchema;
 use serde::Deserialize;
 use store::{Plan, Service, Stored};
@@ -81,6 +81,20 @@ pub(super) async fn erase(context: Context, case: Stored<Case>, _: NoInput) -> P
         Erasure::of(context.store(), &case.subject(), |_, interest| interest.is_none()).await?
     {
         plan.include(erasure);
+    }
+    // As the reporter of a duplicate, they were made a follower of the original.
+    if let Some(original) = &case.duplicate_of {
+        let contacts = [Channel::Email, Channel::Text].map(|it| case.report.reporter.contact(it));
+        let addresses =
+            Vec::from_iter(contacts.into_iter().filter_map(|it| Senders::current().address(it?)));
+        let is_theirs = |address: &str, interest: Option<_>| {
+            interest.is_some() && addresses.iter().any(|it| it.as_str() == address)
+        };
+        let subject = Subject::new(Service::Issues, "issues", original);
+        if let Erasure::Planned(erasure) = Erasure::of(context.store(), &subject, is_theirs).await?
+        {
+            plan.include(erasure);
+        }
     }
     plan.include(issues::erase(case.record.into_stored(), context.now()));
     done(plan)
