@@ -1,7 +1,7 @@
 //! Runs every minute, and does the background work that is due.
 //!
 //! The sweeps run concurrently: each service's jobs go through a [`Shift`], `tickets` marks late
-//! 811 responses, `searches` runs data requests, and older registries, repairs and issues are brought up to date.
+//! 811 responses, `searches` runs data requests, and older records and the weekly tallies are brought up to date.
 //! [`LastSweep`] records how the run ended.
 
 mod last_sweep;
@@ -75,9 +75,19 @@ async fn sweep_all(app: &App, post: &Post, event: LambdaEvent<IgnoredAny>) -> Re
         join_all(app.services.iter().map(|service| Box::pin(searches::sweep(&shift, *service))));
     let (store, now, until) = (&app.store, app.clock.now(), shift.last_start);
     let older = join_all(app.services.iter().map(async |service| match service {
-        Service::Repairs => Box::pin(repairs::catch_up(store, now, until)).await,
-        Service::Issues => Box::pin(issues::catch_up(store, now, until)).await,
-        _ => Ok(()),
+        Service::Locate => {
+            Box::pin(locate::list_holds(store, now, until)).await?;
+            Box::pin(tallies::count::<locate::Deadlines>(store, now, until)).await
+        }
+        Service::Issues => {
+            Box::pin(issues::catch_up(store, now, until)).await?;
+            Box::pin(tallies::count::<issues::Figures>(store, now, until)).await
+        }
+        Service::Repairs => {
+            Box::pin(repairs::catch_up(store, now, until)).await?;
+            Box::pin(tallies::count::<repairs::Figures>(store, now, until)).await
+        }
+        Service::Registry => Ok(()),
     }));
     let (jobs, tickets, registries, older, searches) =
         join5(jobs, Box::pin(tickets), Box::pin(registries), older, searches).await;

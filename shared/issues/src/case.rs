@@ -6,10 +6,11 @@ use std::sync::Arc;
 use derive_more::Deref;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
-use store::{Error, Plan, Store, Stored};
+use store::{Error, Plan, Service, Store, Stored};
 use validation::WebUrl;
 
 use crate::assignment::Assignee;
+use crate::figures::Countable;
 use crate::{
     DistrictCode, Flag, Issue, IssueId, Pictures, ServiceDefinition, ServiceType, Stage, Status,
     TeamCode, Visibility,
@@ -54,6 +55,8 @@ pub(crate) struct Handling {
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub(crate) is_assigned_by_hand: bool,
     pub(crate) standing: Option<Standing>,
+    /// Set if it was closed here, and not by an import.
+    pub(crate) closed_at: Option<Timestamp>,
 }
 
 /// What the keys of the work lists need from the issue. A closed issue with no team has none.
@@ -90,6 +93,8 @@ pub struct Case {
     pub(crate) service: Option<Arc<ServiceDefinition>>,
     /// The handling as it was read.
     before: Handling,
+    /// What the tallies needed of it as it was read. A new one has nothing.
+    counted: Option<Countable>,
     /// The revisions of the issue's item and the handling's item when they were read, which guard
     /// the write.
     items: [Stored<()>; 2],
@@ -103,6 +108,7 @@ impl Case {
             handling,
             service: service.map(Arc::new),
             before,
+            counted: None,
             items: [(); 2].map(Stored::derived),
         }
     }
@@ -156,7 +162,9 @@ impl Case {
             handling.is_hidden =
                 issue.is_hidden && (handling.is_hidden || handling.withheld.is_none());
             let (service, before) = (services.get(&service).cloned().flatten(), handling.clone());
-            Ok(Self { issue: issue.record, handling, service, before, items: read })
+            let case =
+                Self { issue: issue.record, handling, service, before, counted: None, items: read };
+            Ok(Self { counted: Some(case.countable()), ..case })
         };
         Ok(issues.into_iter().map(complete).collect())
     }
@@ -210,6 +218,9 @@ impl Case {
         self.issue.is_hidden = self.handling.is_hidden || self.handling.withheld.is_some();
         let mut plan = self.write_handling();
         plan.put(&self.issue, self.items[0].unchanged());
+        if self.counted != Some(self.countable()) {
+            tallies::mark(&mut plan, Service::Issues, self.id.canonical());
+        }
         plan
     }
 

@@ -2,7 +2,7 @@
 
 use futures_util::{StreamExt, TryStreamExt, stream};
 use jiff::Timestamp;
-use store::{Backfill, Error, Plan, Range, Rejection, Service, Store, Stored};
+use store::{Backfill, Error, Plan, Purpose, Range, Rejection, Service, Store, Stored};
 use tokio::time::Instant;
 
 use crate::{Case, Issue, IssueId, Status};
@@ -18,7 +18,8 @@ pub async fn catch_up(store: &Store, now: Timestamp, until: Instant) -> Result<(
         let commits: Vec<_> = unlisted.iter().map(|id| store.commit(|| list(store, id))).collect();
         stream::iter(commits).buffer_unordered(CONCURRENCY).try_collect().await
     };
-    Backfill::run(store, (Service::Issues, open_issues()), (now, until), visit).await
+    Backfill::run(store, (Service::Issues, Purpose::default(), open_issues()), (now, until), visit)
+        .await
 }
 
 fn open_issues() -> Range {

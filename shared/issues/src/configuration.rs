@@ -24,26 +24,39 @@ pub struct Configuration {
     #[serde(flatten)]
     pub settings: Settings,
     /// What the public sees only once staff publish it.
+    #[schemars(extend("x-group" = "What the public sees"))]
     pub hold: Hold,
     /// Whether an update's status is the finer word, as FixMyStreet's extended statuses expect.
+    #[schemars(extend("x-group" = "Other systems"))]
     pub extended_statuses: bool,
     /// Whether GeoReport answers 200 in place of 201, as some phone apps need.
+    #[schemars(extend("x-group" = "Other systems"))]
     pub ok_for_created: bool,
     /// Is told of each new issue, comment and change of status.
+    #[schemars(extend("x-group" = "Other systems"))]
     pub webhook: Option<Webhook>,
     /// Whoever gave an email address with a report before this day is invited, at its next public
     /// update, to get news of it. Nobody is, unless this is set.
+    #[schemars(extend("x-group" = "Taking reports"))]
     pub invite_reporters_before: Option<Moment>,
     /// What becomes of the comments that followers write on the residents' site.
+    #[schemars(extend("x-group" = "What the public sees"))]
     pub comments: Comments,
+    /// Whether anybody can see the weekly figures of public reports, at /open311/figures.
+    #[schemars(extend("x-group" = "What the public sees"))]
+    pub publish_figures: bool,
     /// Who does the work, by a code of your choice.
+    #[schemars(extend("x-group" = "Teams and targets"))]
     pub teams: Teams,
     /// A new report goes to the team of the first rule that fits it.
+    #[schemars(extend("x-group" = "Teams and targets"))]
     pub routing: List<RoutingRule, 0, 500>,
     /// The days of the week that do not count towards a service's target.
+    #[schemars(extend("x-group" = "Teams and targets"))]
     pub weekend: List<Weekend, 0, 3>,
     /// Other days that do not count, such as 2027-01-01.
     #[schemars(with = "List<String, 0, 1000>")]
+    #[schemars(extend("x-group" = "Teams and targets"))]
     pub holidays: List<Date, 0, 1000>,
 }
 
@@ -57,6 +70,7 @@ impl Default for Configuration {
             webhook: None,
             invite_reporters_before: None,
             comments: Comments::Shown,
+            publish_figures: false,
             teams: Teams::new(),
             routing: List::default(),
             weekend: Weekend::usual(),
@@ -154,6 +168,7 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for FieldSplitter<A> {
                     self.kept.invite_reporters_before = self.fields.next_value()?
                 }
                 "comments" => self.kept.comments = self.fields.next_value()?,
+                "publishFigures" => self.kept.publish_figures = self.fields.next_value()?,
                 "teams" => self.kept.teams = self.fields.next_value()?,
                 "routing" => self.kept.routing = self.fields.next_value()?,
                 "weekend" => self.kept.weekend = self.fields.next_value()?,

@@ -160,6 +160,7 @@ impl RequestRecord {
             let finer = self.detailed_status.or(stage.finer()).or(handling.stage);
             (issue.status, handling.stage) =
                 (stage.status(), Stage::of(stage.status(), finer).finer());
+            handling.closed_at.take_if(|_| issue.status != before.status);
             if takes(Part::Text) || issue.status != before.status {
                 issue.status_notes = self.status_notes.filter(|_| takes(Part::Text));
             }

@@ -15,6 +15,7 @@
 //! - `team` has the rules that route a report, `assignment` applies them, and `worklist` lists the
 //!   result, which `catch_up` extends to older issues. `reply` is staff's saved words.
 //! - `district` (with `outline`) and `address` (with `street`) are the city's own geography.
+//! - `figures` counts issues by week.
 //! - `followers` and `flag` are what other residents can do.
 //! - `configuration` holds all the options, including `settings` and `area`.
 
@@ -29,6 +30,7 @@ mod correction;
 mod definition;
 mod district;
 mod erasure;
+mod figures;
 mod flag;
 mod followers;
 mod forward;
@@ -67,6 +69,7 @@ pub use correction::Correction;
 pub use definition::{Question, ServiceDefinition, Translation};
 pub use district::{District, DistrictCode, DistrictMap, DistrictRecord};
 pub use erasure::Reporters;
+pub use figures::Figures;
 pub use flag::Flag;
 pub use forward::{forward, forwarded_as, forwarded_with};
 pub use import::{RequestImport, RequestRecord, import};

@@ -14,9 +14,12 @@ pub(crate) const CONTACT_ATTRIBUTES: [&str; 6] =
 /// Takes an issue off every public route, or puts it back. It cannot see whether the issue is held or
 /// private, so to put one back use [`Case::set_hidden`], as the routes do.
 pub fn hide(issue: Stored<Issue>, is_hidden: bool, now: Timestamp) -> Plan {
-    issue.changed(|issue| {
+    let id = issue.id.canonical();
+    let mut plan = issue.changed(|issue| {
         (issue.is_hidden, issue.updated_at) = (is_hidden, issue.updated_at.max(now))
-    })
+    });
+    tallies::mark(&mut plan, store::Service::Issues, id);
+    plan
 }
 
 /// Permanently removes the reporter's name and contact details.

@@ -16,24 +16,39 @@ use crate::area::Area;
 #[serde(rename_all = "camelCase", default)]
 pub struct Settings {
     /// The provider's name.
+    #[schemars(extend("x-group" = "About you"))]
     pub name: Option<Text<200>>,
     /// A phone number, email or postal address.
+    #[schemars(extend("x-group" = "About you"))]
     pub contact_info: Option<Text<500>>,
+    /// The language of pages and messages, unless a resident chooses another.
+    #[schemars(extend("x-group" = "About you"))]
     pub default_locale: Locale,
+    /// The languages that residents can choose.
+    #[schemars(extend("x-group" = "About you"))]
     pub locales: List<Locale, 0, 50>,
     /// Where reports are accepted. With none, they are accepted everywhere.
+    #[schemars(extend("x-group" = "Taking reports"))]
     pub areas: List<Area, 0, 100>,
+    /// What apps offer as a reporter types a tag.
+    #[schemars(extend("x-group" = "Taking reports"))]
     pub suggested_tags: List<Text<100>, 0, 500>,
     /// The zone of dates that come without an offset.
+    #[schemars(extend("x-group" = "About you"))]
     pub time_zone: Zone,
     /// Whether people may report without an API key.
+    #[schemars(extend("x-group" = "Taking reports"))]
     pub anonymous_reports: bool,
     /// How many reports one network address may make in a minute without a key.
+    #[schemars(extend("x-group" = "Limits"))]
     pub reports_per_minute: NonZeroU32,
     /// How many text searches it may make in a minute without a key.
+    #[schemars(extend("x-group" = "Limits"))]
     pub searches_per_minute: NonZeroU32,
+    #[schemars(extend("x-group" = "Map"))]
     pub map: MapSettings,
     /// The providers to which staff can forward issues, by name.
+    #[schemars(extend("x-group" = "Other systems"))]
     pub peers: BTreeMap<Code<40>, Peer>,
 }
 

@@ -143,6 +143,7 @@ pub fn update(mut stored: Stored<Issue>, update: &Update, issue_url: &str, now: 
     if stored.is_latest(update, now) {
         plan.include(stored.record.take_status(update, issue_url, now));
     }
+    tallies::mark(&mut plan, Service::Issues, stored.id.canonical());
     plan.include(stored.changed(|issue| issue.updated_at = issue.updated_at.max(now)));
     plan.put(update, Guard::Absent);
     plan

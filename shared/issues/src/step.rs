@@ -7,7 +7,9 @@ use store::{Error, Guard, Plan, Store, digest};
 use validation::{Code, Text};
 
 use crate::webhook::Event;
-use crate::{Case, Configuration, Flag, Hold, IssueId, Pictures, Stage, Update, Visibility};
+use crate::{
+    Case, Configuration, Flag, Hold, IssueId, Pictures, Stage, Status, Update, Visibility,
+};
 
 /// An update or comment with its detailed status and pictures. [`Update`] reads a subset of the
 /// fields of the same item.
@@ -178,6 +180,8 @@ impl Case {
             // A resident's comment must not become the provider's status note.
             let note = step.note.clone().filter(|_| !step.is_comment());
             let update = Update { note, ..step.update.clone() };
+            self.handling.closed_at = (update.status == Status::Closed)
+                .then(|| self.closed_at().unwrap_or(update.at.min(now)));
             plan.include(self.issue.take_status(&update, &occasion.issue_url, now));
             self.handling.stage = step.stage;
             self.handling

@@ -142,6 +142,7 @@ impl Change {
         facilities.for_each(|facility| facility.refresh(&codes));
         self.watch_deadline(now);
         self.ticket.relist(self.earlier.as_deref(), settings, now, &mut plan);
+        self.ticket.list_hold(self.earlier.as_deref(), settings, &mut plan);
         self.announce(settings, now, &mut plan);
         if self.is_document_new {
             // A document that is sent again must not bring back what was erased, unless the ticket is

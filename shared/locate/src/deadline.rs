@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use jiff::Timestamp;
-use store::{Error, Guard, Key, Plan, Store};
+use store::{Error, Guard, Key, Plan, Service, Store};
+use tallies::Counted;
 
 use crate::change::{Change, ChangeContext};
 use crate::codes::LATE;
-use crate::on_time::Tally;
+use crate::on_time::{Deadlines, Tally};
 use crate::webhook::Event;
 use crate::{Settings, Ticket, table};
 
@@ -66,7 +67,9 @@ pub async fn wake(
         let judged = ticket.members.iter().filter(|member| ticket.due_from(member) == Some(due));
         let judged: BTreeSet<_> = judged.map(|member| member.code.clone()).collect();
         if !ticket.particulars.is_test {
-            plan.put(&Tally::of(ticket, due, settings), Guard::None);
+            let tally = Tally::of(ticket, due, settings);
+            plan.put(&tally, Guard::None);
+            tallies::mark(&mut plan, Service::Locate, Deadlines::id(&tally));
         }
         let late = ticket.choose(|member, facility| {
             let is_late = judged.contains(member) && !facility.is_final(settings);

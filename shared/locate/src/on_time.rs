@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use jiff::Timestamp;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use store::{Rejection, Store};
+use store::{Error, Range, Rejection, Service, Store};
+use tallies::{Chart, Counted, Facts, Period, Shape};
 use validation::Fault;
 
 use crate::{Facility, Member, MemberCode, Settings, Ticket, TicketNumber, table};
@@ -19,7 +20,8 @@ const BATCH_SIZE: usize = 8000;
 /// instead of whole tickets.
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(crate) struct Tally {
+#[non_exhaustive]
+pub struct Tally {
     pub(crate) ticket: TicketNumber,
     pub(crate) due: Timestamp,
     on_time: Vec<MemberCode>,
@@ -78,4 +80,69 @@ pub async fn on_time_rates(
         rate: f64::from(on_time) / f64::from(on_time + late),
     };
     Ok(counts.into_iter().map(rate).collect())
+}
+
+/// The deadlines that have passed, as they are counted: for each member, how many, and how many it met.
+#[non_exhaustive]
+pub struct Deadlines;
+
+impl Counted for Deadlines {
+    const SERVICE: Service = Service::Locate;
+    type Record = Tally;
+
+    fn all() -> Range {
+        table::all_tallies()
+    }
+
+    fn id(tally: &Tally) -> String {
+        format!("{} {}", tally.due, tally.ticket.canonical())
+    }
+
+    async fn basis(store: &Store) -> Result<String, Error> {
+        Ok(store.current_settings::<Settings>().await?.record.time_zone.into())
+    }
+
+    async fn facts(store: &Store, ids: &[String]) -> Result<Vec<Facts>, Error> {
+        let key = |id: &String| {
+            let (due, number) = id.split_once(' ')?;
+            Some(Tally::key_of(&TicketNumber::known(number), due.parse().ok()?))
+        };
+        let items = store.fetch(Vec::from_iter(ids.iter().filter_map(key))).await?;
+        let zone = &store.current_settings::<Settings>().await?.record.time_zone;
+        let facts = |tally: Tally| {
+            let mut facts = Facts::default();
+            for (members, met) in [(&tally.on_time, 1), (&tally.late, 0)] {
+                members.iter().for_each(|it| {
+                    facts.add((tally.due, zone), "member", &it.canonical(), &[1, met])
+                });
+            }
+            facts
+        };
+        Ok(ids
+            .iter()
+            .map(|id| key(id).and_then(|key| items.readable(&key)).map(facts).unwrap_or_default())
+            .collect())
+    }
+}
+
+impl Deadlines {
+    /// `name` gives a member's name from its code, or nothing for a member that is to be left out.
+    pub fn charts(period: &Period, name: impl Fn(&str) -> Option<String>) -> Vec<Chart> {
+        let (weeks, mut members) =
+            (period.by_week("member", |code| name(code).is_some()), period.by_row("member", &name));
+        members.sort_by(|(_, one), (_, other)| {
+            one.ratio(1, 0).unwrap_or(0.0).total_cmp(&other.ratio(1, 0).unwrap_or(0.0))
+        });
+        vec![
+            Chart::new("weeks", "Answers due, by week", Shape::Columns, "Week beginning")
+                .listing("Due", &weeks, |it| Some(it.get(0) as f64))
+                .drawn()
+                .listing("Late", &weeks, |it| Some((it.get(0) - it.get(1)) as f64))
+                .drawn(),
+            Chart::new("member", "On time, by member", Shape::Bars, "Member")
+                .listing("Due", &members, |it| Some(it.get(0) as f64))
+                .listing("Late", &members, |it| Some((it.get(0) - it.get(1)) as f64))
+                .sharing("On time, %", &members, |it| it.ratio(1, 0)),
+        ]
+    }
 }

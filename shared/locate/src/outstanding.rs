@@ -26,7 +26,7 @@ impl Ticket {
     }
 
     /// The earliest deadline of those members.
-    pub(crate) fn awaited_by(&self) -> Option<Timestamp> {
+    pub fn awaited_by(&self) -> Option<Timestamp> {
         self.members
             .iter()
             .filter(|it| it.listed_at.is_some())

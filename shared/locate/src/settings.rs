@@ -20,31 +20,45 @@ const MAX_COMMENT: i32 = 10_000;
 #[serde(rename_all = "camelCase", default)]
 pub struct Settings {
     /// The codes that members answer with. Each state has its own.
+    #[schemars(extend("x-group" = "Response codes"))]
     pub response_codes: List<ResponseCode, 1, 200>,
     /// The most characters in a comment.
+    #[schemars(extend("x-group" = "Responses"))]
     pub(crate) comment_max_length: u16,
     /// Whether a response's references are kept.
+    #[schemars(extend("x-group" = "Responses"))]
     pub(crate) accept_references: bool,
     /// Whether a response's geometry is kept.
+    #[schemars(extend("x-group" = "Responses"))]
     pub(crate) accept_geometry: bool,
     /// The zone of dates that come without an offset.
+    #[schemars(extend("x-group" = "Tickets"))]
     pub time_zone: Zone,
     /// How many tickets one network address may look up in a minute.
+    #[schemars(extend("x-group" = "Excavators"))]
     pub status_checks_per_minute: NonZeroU32,
     /// The standard type that each of the centre's own words stands for.
+    #[schemars(extend("x-group" = "Tickets"))]
     pub(crate) ticket_kinds: BTreeMap<Text<300>, Kind>,
     /// More custom fields that name another ticket, as previousTicketNumber does.
+    #[schemars(extend("x-group" = "Tickets"))]
     pub(crate) ticket_number_fields: List<Text<100>, 0, 20>,
     /// Custom fields that a revision may change without reopening its ticket.
+    #[schemars(extend("x-group" = "Tickets"))]
     pub(crate) harmless_fields: List<Text<100>, 0, 200>,
     /// How long after it becomes legal a ticket without a date of expiry can be clear.
+    #[schemars(extend("x-group" = "Tickets"))]
     pub(crate) ticket_life_days: NonZeroU16,
     /// Whether photos and PDFs that come inside a response are kept, and shown to the excavator.
+    #[schemars(extend("x-group" = "Responses"))]
     pub accept_attachments: bool,
     /// Which of a ticket's own contacts are told when it is clear, stopped or overdue.
+    #[schemars(extend("x-group" = "Excavators"))]
     pub(crate) excavator_notices: Audience,
+    #[schemars(extend("x-group" = "Map"))]
     pub map: MapSettings,
     /// Where overdue, complete, reopened and stopped tickets are announced.
+    #[schemars(extend("x-group" = "Other systems"))]
     pub webhook: Option<Webhook>,
 }
 

@@ -32,6 +32,16 @@ impl Ticket {
         Range::listed(TABLE, Index::First, shards("tickets")).reversed()
     }
 
+    /// Every ticket that is on hold, newest first, and some that no longer are.
+    pub fn held() -> Range {
+        Range::of(TABLE, vec!["held".to_owned()]).reversed()
+    }
+
+    pub(crate) fn held_entry(&self) -> Pointer {
+        let position = path(&[&instant(self.created_on), &self.number.canonical()]);
+        Pointer { at: Key::new(TABLE, "held", position), to: self.key() }
+    }
+
     /// Tickets that still lack a final answer and were due by `now`, longest overdue first.
     pub fn overdue(now: Timestamp) -> Range {
         Range::listed(TABLE, Index::Third, shards("awaited")).to(&instant(now))
@@ -121,11 +131,21 @@ impl Record for Piece {
     }
 }
 
+impl Tally {
+    pub(crate) fn key_of(number: &TicketNumber, due: Timestamp) -> Key {
+        let number = number.canonical();
+        Key::new(TABLE, shard("tallies", &number), path(&[&instant(due), &number]))
+    }
+}
+
 impl Record for Tally {
     fn key(&self) -> Key {
-        let number = self.ticket.canonical();
-        Key::new(TABLE, shard("tallies", &number), path(&[&instant(self.due), &number]))
+        Self::key_of(&self.ticket, self.due)
     }
+}
+
+pub(crate) fn all_tallies() -> Range {
+    Range::of(TABLE, shards("tallies")).reversed()
 }
 
 pub(crate) fn tallies(start: Timestamp, end: Timestamp) -> Range {

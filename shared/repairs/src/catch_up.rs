@@ -2,7 +2,7 @@
 
 use futures_util::{StreamExt, TryStreamExt, stream};
 use jiff::Timestamp;
-use store::{Backfill, Error, Plan, Rejection, Service, Store, Stored};
+use store::{Backfill, Error, Plan, Purpose, Rejection, Service, Store, Stored};
 use tokio::time::Instant;
 
 use crate::{Progress, Reference, Repair, RepairFile};
@@ -19,7 +19,13 @@ pub async fn catch_up(store: &Store, now: Timestamp, until: Instant) -> Result<(
             unlisted.iter().map(|it| store.commit(|| list(store, it, now))).collect();
         stream::iter(commits).buffer_unordered(CONCURRENCY).try_collect().await
     };
-    Backfill::run(store, (Service::Repairs, Repair::newest()), (now, until), visit).await
+    Backfill::run(
+        store,
+        (Service::Repairs, Purpose::default(), Repair::newest()),
+        (now, until),
+        visit,
+    )
+    .await
 }
 
 async fn unlisted(store: &Store, repairs: &[Stored<Repair>]) -> Result<Vec<Reference>, Error> {

@@ -166,8 +166,11 @@ impl RepairFile {
         if !self.pending.is_quiet {
             self.tell_tenant(now, &mut plan);
         }
-        let mut needs_lock = differs(self.held.repair.as_deref(), &self.repair)
-            || differs(self.held.progress.as_ref(), &self.progress);
+        let has_progressed = differs(self.held.progress.as_ref(), &self.progress);
+        if has_progressed {
+            tallies::mark(&mut plan, store::Service::Repairs, self.repair.reference.canonical());
+        }
+        let mut needs_lock = has_progressed || differs(self.held.repair.as_deref(), &self.repair);
         for order in &self.orders {
             let held = self.held_order(order);
             if differs(held.map(|held| &held.record), order) {

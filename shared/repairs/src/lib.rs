@@ -19,6 +19,7 @@ mod calendar;
 mod catch_up;
 mod changes;
 mod erasure;
+mod figures;
 mod file;
 mod hazard;
 mod import;
@@ -43,6 +44,7 @@ pub use alert::Alert;
 pub use booking::{book, unbook, visits};
 pub use catch_up::{catch_up, check_caught_up};
 pub use erasure::{Residents, redact};
+pub use figures::Figures;
 pub use file::RepairFile;
 pub use hazard::{
     Duty, DutyKind, Finding, Hazard, HazardKind, Investigation, Milestone, NewHazard,

@@ -4,12 +4,45 @@ use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 use tokio::time::Instant;
 
-use crate::{Error, Guard, Key, Plan, Range, Record, Service, Store, Stored, Table};
+use crate::{Error, Guard, Key, Plan, Range, Record, Service, Store, Stored, Table, digest};
 
 const BATCH_SIZE: usize = 400;
 /// During a deployment, the earlier release can still store a record. So the walk is repeated until
 /// one has begun this long after the first.
 const SETTLING_TIME: SignedDuration = SignedDuration::from_mins(10);
+
+/// What a walk is for, where a service has several. One starts again when its basis changes.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Purpose {
+    name: String,
+    basis: String,
+}
+
+impl Purpose {
+    /// `basis` is all that the walk's outcome depends on, besides the records.
+    pub fn new(name: &str, basis: &str) -> Self {
+        Self { name: name.to_owned(), basis: digest(&[basis], 22) }
+    }
+
+    fn is_lists(&self) -> bool {
+        self.name.is_empty()
+    }
+
+    /// Deleting this item makes the walk start again.
+    pub fn key(&self, service: Service) -> Key {
+        Key::new(
+            Table::Of(service),
+            Backfill::PARTITION,
+            Backfill::PARTITION.to_owned() + &self.name,
+        )
+    }
+
+    /// Whether every record has been visited at least once, on this basis.
+    pub async fn is_served(&self, store: &Store, service: Service) -> Result<bool, Error> {
+        let walk = store.get::<Backfill>(&self.key(service)).await?;
+        Ok(walk.is_some_and(|it| it.purpose == *self && it.has_passed))
+    }
+}
 
 /// How far a service's walk has come. There is none while the service has no records, so that a new
 /// store stays empty for a restore.
@@ -18,6 +51,8 @@ const SETTLING_TIME: SignedDuration = SignedDuration::from_mins(10);
 #[non_exhaustive]
 pub struct Backfill {
     service: Service,
+    #[serde(default, skip_serializing_if = "Purpose::is_lists")]
+    purpose: Purpose,
     first_began_at: Timestamp,
     /// When the present walk began, and its position in the list.
     walk: Option<(Timestamp, String)>,
@@ -28,20 +63,21 @@ pub struct Backfill {
 impl Backfill {
     pub const PARTITION: &str = "backfill";
 
-    fn key_of(service: Service) -> Key {
-        Key::new(Table::Of(service), Self::PARTITION, Self::PARTITION)
-    }
-
     /// Whether every record has been visited at least once.
     pub async fn has_passed(store: &Store, service: Service) -> Result<bool, Error> {
-        Ok(store.get::<Self>(&Self::key_of(service)).await?.is_some_and(|it| it.has_passed))
+        Purpose::default().is_served(store, service).await
     }
 
-    /// Makes the walk start again, for a store that has just been given older records.
+    /// Makes every walk start again, as for a store that has just been given older records.
     pub async fn forget(store: &Store, service: Service) -> Result<(), Error> {
         let plan = || async {
-            let mut plan = Plan::new();
-            plan.delete(Self::key_of(service), Guard::None);
+            let (range, mut plan) =
+                (Range::of(Table::Of(service), vec![Self::PARTITION.to_owned()]), Plan::new());
+            store
+                .all::<Self>(range)
+                .await?
+                .iter()
+                .for_each(|walk| plan.delete(walk.key(), Guard::None));
             Ok(plan)
         };
         store.commit(plan).await
@@ -50,14 +86,21 @@ impl Backfill {
     /// Goes on through `range`, giving `visit` a batch at a time, until the walk ends or `until` comes.
     pub async fn run<T: Record, F: Future<Output = Result<(), Error>>>(
         store: &Store,
-        (service, range): (Service, Range),
+        (service, purpose, range): (Service, Purpose, Range),
         (now, until): (Timestamp, Instant),
         visit: impl Fn(Vec<Stored<T>>) -> F,
     ) -> Result<(), Error> {
-        let held = store.get::<Self>(&Self::key_of(service)).await?;
-        let fresh =
-            Self { service, first_began_at: now, walk: None, has_passed: false, is_done: false };
-        let mut state = held.as_deref().cloned().unwrap_or(fresh);
+        let held = store.get::<Self>(&purpose.key(service)).await?;
+        let fresh = Self {
+            service,
+            purpose,
+            first_began_at: now,
+            walk: None,
+            has_passed: false,
+            is_done: false,
+        };
+        let mut state =
+            held.as_deref().filter(|it| it.purpose == fresh.purpose).cloned().unwrap_or(fresh);
         let is_settled = |time| time >= state.first_began_at + SETTLING_TIME;
         if state.is_done || state.has_passed && !is_settled(now) {
             return Ok(());
@@ -90,6 +133,6 @@ impl Backfill {
 
 impl Record for Backfill {
     fn key(&self) -> Key {
-        Self::key_of(self.service)
+        self.purpose.key(self.service)
     }
 }

@@ -29,7 +29,7 @@ mod settings;
 mod tls;
 mod token;
 
-pub use backfill::Backfill;
+pub use backfill::{Backfill, Purpose};
 pub use client::{Store, local_config};
 pub use cursor::{Cursor, Hit, Range};
 pub use error::{Error, Rejection};
