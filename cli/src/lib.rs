@@ -19,7 +19,6 @@ mod commands;
 mod demo;
 mod doctor;
 mod export;
-mod import;
 mod local;
 mod output;
 mod stack;

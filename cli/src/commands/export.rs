@@ -7,8 +7,8 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use registry::Jurisdiction;
 
 use crate::export::{Exported, Format, export};
-use crate::import::Kind;
 use crate::target::Target;
+use imports::Kind;
 
 /// Write every record of a kind to standard output. Import reads most kinds back
 #[derive(Args)]

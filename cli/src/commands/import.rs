@@ -1,139 +1,33 @@
-use std::path::PathBuf;
-
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::Args;
-use encoding_rs::Encoding;
-use registry::Jurisdiction;
-use validation::Zone;
 
-use crate::import::{DateOrder, Importer, Intent, Kind, Overrides, Reading};
 use crate::target::Target;
 
 /// Store the records in JSON, CSV, xlsx or GeoReport XML files. Bad rows are reported, and do not stop the others
 #[derive(Args)]
 pub(super) struct Import {
-    kind: Kind,
-    /// JSON, JSON Lines, GeoJSON, CSV, TSV, xlsx or GeoReport XML. docs/run/import.md has the fields of each kind
-    #[arg(value_name = "FILE", required = true)]
-    files: Vec<PathBuf>,
-    /// Only report what would be stored and refused
-    #[arg(long)]
-    dry_run: bool,
     #[command(flatten)]
-    overrides: Overrides,
-    /// Keep each stored value for which the files have no column
-    #[arg(long)]
-    keep_missing: bool,
-    /// How to read a date such as 03/04/2026, where the file does not show it
-    #[arg(long, ignore_case = true)]
-    date_order: Option<DateOrder>,
-    /// The zone of times without an offset, such as America/New_York [default: the service's]
-    #[arg(long, value_name = "ZONE", value_parser = |name: &str| Zone::try_from(name.to_owned()))]
-    time_zone: Option<Zone>,
-    /// The files' encoding, where it is not Unicode or Windows-1252
-    #[arg(long, value_name = "LABEL", value_parser = |label: &str| Encoding::for_label(label.as_bytes()).ok_or("not a known encoding"))]
-    encoding: Option<&'static Encoding>,
-    /// Take short zip codes and references as they are
-    #[arg(long)]
-    no_restore_zeros: bool,
-    /// Make each service that only the requests name a retired one, which takes no new reports
-    #[arg(long)]
-    retire_new_services: bool,
-    /// Whose offenders these are, such as GA
-    #[arg(long, value_name = "ID", required_if_eq("kind", "offenders"))]
-    jurisdiction: Option<Jurisdiction>,
-    /// Also remove the jurisdiction's offenders that the files lack, if no row is refused
-    #[arg(long, requires = "jurisdiction")]
-    replace: bool,
-    /// Go ahead although over a tenth of them would be lost, or the files seem another jurisdiction's
-    #[arg(long, requires = "jurisdiction")]
-    force: bool,
+    options: imports::Options,
     #[command(flatten)]
     target: Target,
 }
 
 impl Import {
     pub(super) async fn run(self) -> Result<()> {
-        let Self { kind, files, dry_run, date_order, encoding, jurisdiction, .. } = self;
-        let retires_new_services = self.retire_new_services;
-        ensure!(
-            !retires_new_services || kind == Kind::Requests,
-            "--retire-new-services is only for requests"
-        );
-        ensure!(
-            jurisdiction.is_none() || kind == Kind::Offenders,
-            "--jurisdiction is only for offenders"
-        );
-        ensure!(
-            !self.keep_missing
-                || !matches!(
-                    kind,
-                    Kind::Tickets
-                        | Kind::Offenders
-                        | Kind::ResponseCodes
-                        | Kind::Repairs
-                        | Kind::Questions
-                        | Kind::Districts
-                ),
-            "--keep-missing is not for this kind, whose records are always whole"
-        );
-        let store = self
-            .target
-            .open_service(kind.service())
-            .await?
-            .caching(std::time::Duration::from_secs(30));
-        if !dry_run {
+        let (options, service) = (&self.options, self.options.kind.service());
+        options.check()?;
+        let store = self.target.open_service(service).await?;
+        if !options.dry_run {
             // First, so that an import which is killed half way is in the trail too.
-            let whose =
-                jurisdiction.as_ref().map(|id| format!("jurisdictions/{id}/")).unwrap_or_default();
-            let names: Vec<_> =
-                files.iter().filter_map(|file| file.file_name()?.to_str()).take(20).collect();
-            let entry = crate::audit::entry(
-                kind.service(),
-                "import",
-                &format!("{whose}{}", kind.collection()),
-            );
+            let names: Vec<_> = options
+                .files
+                .iter()
+                .filter_map(|file| file.file_name()?.to_str())
+                .take(20)
+                .collect();
+            let entry = crate::audit::entry(service, "import", &options.collection());
             entry.with_note(names.join(", ")).store(&store).await?;
         }
-        let mut importer = Importer::new(store, kind, jurisdiction);
-        (importer.zone, importer.retires_new_services) = (self.time_zone, retires_new_services);
-        importer.keeps_missing = self.keep_missing;
-        let reading = Reading {
-            kind,
-            files,
-            overrides: self.overrides,
-            date_order,
-            encoding,
-            restores_zeros: !self.no_restore_zeros,
-        };
-        if kind == Kind::Offenders {
-            let intent =
-                Intent { replaces: self.replace, is_forced: self.force, is_dry_run: dry_run };
-            return importer.import_offenders(reading, intent).await;
-        }
-        if kind == Kind::ResponseCodes {
-            return importer.import_codes(reading, dry_run).await;
-        }
-        if kind == Kind::Districts {
-            return importer.import_districts(reading, dry_run).await;
-        }
-        if kind == Kind::Questions {
-            return importer.import_questions(reading, dry_run).await;
-        }
-        let tally = importer.run(reading, dry_run).await?;
-        if tally.without_zone > 0 {
-            let (count, zone) = (tally.without_zone, String::from(importer.service_zone().await?));
-            eprintln!(
-                "Note: times without an offset were read as {zone}, the service's time zone (rows: {count}). If they are in another, use --time-zone."
-            );
-        }
-        tally.print(dry_run)?;
-        tally.check()?;
-        if kind == Kind::SorCodes {
-            eprintln!(
-                "Note: a code's work orders get appointments only once its supplier is imported too."
-            );
-        }
-        Ok(())
+        self.options.run(store).await
     }
 }

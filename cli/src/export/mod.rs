@@ -13,7 +13,7 @@ use locate::{Entry, MemberProfile, Ticket};
 use registry::{Jurisdiction, Registered};
 use store::{Range, Record, Service, Store};
 
-use crate::import::Kind;
+use imports::Kind;
 pub(crate) use writer::Format;
 use writer::Writer;
 

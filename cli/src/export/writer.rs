@@ -5,7 +5,7 @@ use clap::ValueEnum;
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::import::needs_guard;
+use imports::needs_guard;
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
 pub(crate) enum Format {

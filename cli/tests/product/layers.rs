@@ -68,7 +68,7 @@ fn a_crate_depends_only_on_lower_layers() {
 fn no_service_knows_another_or_http() {
     let (crates, services) = (crates(), ["locate", "issues", "repairs", "registry"]);
     for (name, (_, needs)) in
-        crates.iter().filter(|(name, _)| !["jobs", "sweeper"].contains(&name.as_str()))
+        crates.iter().filter(|(name, _)| !["imports", "jobs", "sweeper"].contains(&name.as_str()))
     {
         assert!(services.iter().filter(|service| needs.contains(**service)).count() <= 1, "{name}");
         assert!(!services.contains(&name.as_str()) || !needs.contains("web"), "{name}");
@@ -124,7 +124,7 @@ fn no_unit_test_is_in_a_target_that_runs_none() {
 #[test]
 fn the_modules_of_import_form_no_circle() {
     let texts: BTreeMap<_, _> =
-        entries("cli/src/import").map(|path| (name(&path), read(path))).collect();
+        entries("shared/imports/src").map(|path| (name(&path), read(path))).collect();
     let uses = |text: &str, module: &str| {
         let code: String = text
             .split_inclusive('\n')

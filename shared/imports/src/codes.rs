@@ -10,7 +10,6 @@ use super::importer::Importer;
 use super::outcome::{Effect, exported};
 use super::reading::Reading;
 use super::tally::{Tally, some_of};
-use crate::output::print;
 
 impl Importer {
     pub(crate) async fn import_codes(&self, reading: Reading, is_dry_run: bool) -> Result<()> {
@@ -35,9 +34,9 @@ impl Importer {
                 }
                 Err(faults) => row.faults = faults,
             }
-            tally.refuse(row).iter().for_each(|fault| eprintln!("{fault}"));
+            tally.refuse(row).iter().for_each(|fault| self.output.note(format_args!("{fault}")));
         }
-        tally.print(is_dry_run || tally.refused > 0)?;
+        tally.print(&self.output, is_dry_run || tally.refused > 0)?;
         ensure!(
             tally.refused == 0,
             "nothing was stored, because a part of a table could change what is safe: mend those rows"
@@ -65,7 +64,7 @@ impl Importer {
             ("allow digging", some_of(codes.iter().filter(is_safe).map(|it| &it.code))),
             ("are removed", some_of(gone)),
         ] {
-            print(format_args!(
+            self.output.result(format_args!(
                 "Codes that {what}: {}",
                 if list.is_empty() { "none" } else { &list }
             ))?;

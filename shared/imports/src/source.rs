@@ -10,6 +10,7 @@ use indicatif::ProgressBar;
 
 use super::grid::{self, View};
 use super::kind::Kind;
+use super::output::Output;
 use super::row::Line;
 use super::text;
 
@@ -30,6 +31,7 @@ pub(super) struct Source {
     pub(super) encoding: &'static Encoding,
     pub(super) is_encoding_declared: bool,
     pub(super) progress: ProgressBar,
+    pub(super) output: Output,
 }
 
 impl Source {
@@ -37,6 +39,7 @@ impl Source {
         path: &Path,
         kind: Kind,
         encoding: Option<&'static Encoding>,
+        output: &Output,
     ) -> Result<Self> {
         ensure!(
             path != "-" && path.metadata()?.is_file(),
@@ -50,6 +53,7 @@ impl Source {
             encoding: UTF_8,
             is_encoding_declared: false,
             progress: ProgressBar::hidden(),
+            output: output.clone(),
         };
         if start.starts_with(b"PK\x03\x04") {
             let is_workbook = View::of_workbook(path).is_ok();

@@ -4,14 +4,14 @@ use serde::Serialize;
 use serde_json::Value;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Effect {
+pub enum Effect {
     Added,
     Changed,
     Unchanged,
 }
 
 /// What a plan says of the record that it stores.
-pub(crate) enum Outcome {
+pub enum Outcome {
     /// The record in export form.
     Record(Value),
     Request {

@@ -79,10 +79,9 @@ impl Importer {
         let effects = self.write(rows, is_dry_run).await.with_context(advice)?;
         for (row, effect) in rows.iter_mut().zip(effects) {
             let Some(effect) = effect else {
-                tally
-                    .refuse(row)
-                    .iter()
-                    .for_each(|fault| progress.suspend(|| eprintln!("{fault}")));
+                tally.refuse(row).iter().for_each(|fault| {
+                    progress.suspend(|| self.output.note(format_args!("{fault}")))
+                });
                 continue;
             };
             let id = self.id(&row.record);

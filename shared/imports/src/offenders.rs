@@ -17,7 +17,6 @@ use super::reading::Reading;
 use super::row::Row;
 use super::run::with_retries;
 use super::tally::Tally;
-use crate::output::print;
 
 /// How many far-away locations are reported one by one. This is enough to show a pattern.
 const MAX_NAMED: usize = 10;
@@ -34,7 +33,7 @@ impl Importer {
         }
         let mut rows = rows?;
         let offenders = self.check(&mut rows, jurisdiction);
-        report_strays(&rows, &offenders, jurisdiction);
+        self.report_strays(&rows, &offenders, jurisdiction);
         let ids = rows.iter().map(|row| self.id(&row.record).parse().ok());
         let by_id: BTreeMap<OffenderId, _> = ids
             .zip(&offenders)
@@ -59,9 +58,9 @@ impl Importer {
             ended.or_else(|error| if has_succeeded { Err(error) } else { Ok(()) })?;
             outcome?
         } else {
-            Tally::of_unwritten(&rows)
+            Tally::of_unwritten(&rows, &self.output)
         };
-        summarise(&mut tally, &review, intent, intent.is_dry_run || is_stopped)?;
+        self.summarise(&mut tally, &review, intent, intent.is_dry_run || is_stopped)?;
         if is_stopped {
             let verb = if intent.is_dry_run { "would be" } else { "was" };
             bail!(
@@ -69,13 +68,15 @@ impl Importer {
                 objections.join(", and ")
             );
         }
-        objections.iter().for_each(|objection| eprintln!("Note: {objection}."));
+        objections
+            .iter()
+            .for_each(|objection| self.output.note(format_args!("Note: {objection}.")));
         tally.check()?;
         let caveat = Status::load(&self.store, jurisdiction).await?.caveat(Timestamp::now());
         if is_writing && caveat == Some(Caveat::Import) {
-            eprintln!(
+            self.output.note(format_args!(
                 "Note: a larger import failed before this one. Searches say that the data may be incomplete until it is run again."
-            );
+            ));
         }
         Ok(())
     }
@@ -162,39 +163,54 @@ async fn remove(
     store.commit(plan).await
 }
 
-fn report_strays(rows: &[Row], offenders: &[Option<Offender>], jurisdiction: &Jurisdiction) {
-    let good =
-        rows.iter().zip(offenders).filter_map(|(row, offender)| Some((row, offender.as_ref()?)));
-    let (rows, offenders): (Vec<_>, Vec<_>) = good.unzip();
-    let strays = registry::strays(jurisdiction, &offenders);
-    for stray in strays.iter().take(MAX_NAMED) {
-        let from =
-            if stray.is_far_from_jurisdiction { jurisdiction } else { "the other locations" };
-        let (latitude, longitude) = (*stray.position.latitude, *stray.position.longitude);
-        let note = format!(
-            "latitude {latitude}, longitude {longitude} is far from {from}: is a minus missing, or are the two swapped?"
-        );
-        let note = validation::Fault::worded(format!("/locations/{}", stray.location), note);
-        eprintln!("Note: {}", rows[stray.offender].locate(&note));
+impl Importer {
+    fn report_strays(
+        &self,
+        rows: &[Row],
+        offenders: &[Option<Offender>],
+        jurisdiction: &Jurisdiction,
+    ) {
+        let good = rows
+            .iter()
+            .zip(offenders)
+            .filter_map(|(row, offender)| Some((row, offender.as_ref()?)));
+        let (rows, offenders): (Vec<_>, Vec<_>) = good.unzip();
+        let strays = registry::strays(jurisdiction, &offenders);
+        for stray in strays.iter().take(MAX_NAMED) {
+            let from =
+                if stray.is_far_from_jurisdiction { jurisdiction } else { "the other locations" };
+            let (latitude, longitude) = (*stray.position.latitude, *stray.position.longitude);
+            let note = format!(
+                "latitude {latitude}, longitude {longitude} is far from {from}: is a minus missing, or are the two swapped?"
+            );
+            let note = validation::Fault::worded(format!("/locations/{}", stray.location), note);
+            self.output.note(format_args!("Note: {}", rows[stray.offender].locate(&note)));
+        }
+        if strays.len() > MAX_NAMED {
+            self.output.note(format_args!(
+                "Note: {} locations in all have a latitude and longitude that are far away.",
+                strays.len()
+            ));
+        }
     }
-    if strays.len() > MAX_NAMED {
-        eprintln!(
-            "Note: {} locations in all have a latitude and longitude that are far away.",
-            strays.len()
-        );
-    }
-}
 
-fn summarise(tally: &mut Tally, review: &Review, intent: Intent, is_unwritten: bool) -> Result<()> {
-    let would_be = if is_unwritten { "would be " } else { "" };
-    (tally.added, tally.changed) = (review.added as u64, review.changed as u64);
-    tally.print(is_unwritten)?;
-    ensure!(
-        tally.refused == 0 || !intent.replaces || is_unwritten,
-        "some rows were refused, so nobody was removed: mend them and run the import again"
-    );
-    if intent.replaces {
-        print(format_args!("{} {would_be}removed", review.missing.len()))?;
+    fn summarise(
+        &self,
+        tally: &mut Tally,
+        review: &Review,
+        intent: Intent,
+        is_unwritten: bool,
+    ) -> Result<()> {
+        let would_be = if is_unwritten { "would be " } else { "" };
+        (tally.added, tally.changed) = (review.added as u64, review.changed as u64);
+        tally.print(&self.output, is_unwritten)?;
+        ensure!(
+            tally.refused == 0 || !intent.replaces || is_unwritten,
+            "some rows were refused, so nobody was removed: mend them and run the import again"
+        );
+        if intent.replaces {
+            self.output.result(format_args!("{} {would_be}removed", review.missing.len()))?;
+        }
+        Ok(())
     }
-    Ok(())
 }

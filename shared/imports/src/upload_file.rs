@@ -2,7 +2,6 @@
 //! match the wrong people, so a file whose columns are in doubt is refused.
 
 use std::ops::ControlFlow::Continue;
-use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -41,10 +40,10 @@ pub(super) fn rows(source: &Source, fields: &'static [Field]) -> Result<Vec<Row>
         source.path.display(),
         usual.join(", ")
     );
-    let fields = column_fields(&source.path, usual, &names, &header)
+    let fields = column_fields(source, usual, &names, &header)
         .with_context(|| source.path.display().to_string())?;
     let used = fields.iter().map(|field| if *field == UNUSED { "(not used)" } else { field });
-    eprintln!("{} is read as: {}", source.path.display(), some_of(used));
+    source.output.note(format_args!("{} is read as: {}", source.path.display(), some_of(used)));
     let columns: Arc<[_]> = fields
         .iter()
         .zip(1..)
@@ -96,12 +95,12 @@ fn is_shifted(record: &Value) -> bool {
 
 /// Returns the field for each column: the usual order, unless the header shows another.
 fn column_fields(
-    path: &Path,
+    source: &Source,
     mut usual: Vec<&'static str>,
     names: &Names,
     header: &[String],
 ) -> Result<Vec<&'static str>> {
-    let (found, path) = (names.find(header), path.display());
+    let (found, path) = (names.find(header), source.path.display());
     let field_at = |index| found.iter().find(|(_, at)| *at == index).map(|(field, _)| field.name);
     let named = || header.iter().enumerate().filter(|(_, name)| !name.is_empty());
     let is_in_order = found.iter().all(|(field, at)| usual.get(*at) == Some(&field.name));
@@ -110,11 +109,15 @@ fn column_fields(
     let has_all = usual.iter().all(|name| is_found(name) || *name == "comment");
     for (at, name) in named().filter(|(at, _)| field_at(*at).is_none()) {
         match usual.get(at) {
-            _ if has_all => eprintln!("{path}: the column {name} is not used"),
+            _ if has_all => {
+                source.output.note(format_args!("{path}: the column {name} is not used"))
+            }
             // A location's name is published free text, so never guess that an unknown column holds
             // it.
             Some(field) if is_full && *field != "name" => {
-                eprintln!("{path}: {name} is not a known header, so it is read as {field}");
+                source.output.note(format_args!(
+                    "{path}: {name} is not a known header, so it is read as {field}"
+                ));
             }
             _ => bail!("{name} is not a known header: use those of {}", usual.join(", ")),
         }

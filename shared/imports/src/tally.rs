@@ -8,8 +8,8 @@ use anyhow::{Result, ensure};
 
 use super::digits::is_digits;
 use super::outcome::Effect;
+use super::output::Output;
 use super::row::Row;
-use crate::output::print;
 
 const MAX_EXAMPLES: usize = 3;
 /// The most items that a message lists. This covers any real file's columns, and is enough to show
@@ -49,13 +49,13 @@ pub(crate) struct Tally {
 
 impl Tally {
     /// Reports the faults of rows that have been checked, and are not going to be written.
-    pub(super) fn of_unwritten(rows: &[Row]) -> Self {
+    pub(super) fn of_unwritten(rows: &[Row], output: &Output) -> Self {
         let mut tally = Self::default();
         for row in rows {
             if row.faults.is_empty() {
                 tally.stored += 1
             } else {
-                tally.refuse(row).iter().for_each(|it| eprintln!("{it}"))
+                tally.refuse(row).iter().for_each(|it| output.note(format_args!("{it}")))
             }
         }
         tally
@@ -116,28 +116,28 @@ impl Tally {
         .filter(|(_, it)| it.rows > 0)
     }
 
-    pub(crate) fn print(&self, is_unwritten: bool) -> Result<()> {
+    pub(crate) fn print(&self, output: &Output, is_unwritten: bool) -> Result<()> {
         let short = self.short_codes();
         for (kind, Count { rows, examples }) in
             self.notes.iter().chain(short.iter().map(|(kind, count)| (kind, count)))
         {
-            eprintln!("Note: {kind} (rows: {rows})\n  {}", examples.join("\n  "));
+            output.note(format_args!("Note: {kind} (rows: {rows})\n  {}", examples.join("\n  ")));
         }
         for (status, Count { rows, examples }) in &self.unknown_statuses {
             let first = &examples[0];
             match status.as_str() {
-                "" => eprintln!(
+                "" => output.note(format_args!(
                     "{first}: more statuses are not known (rows: {rows}). Is it the right column?"
-                ),
-                _ => eprintln!(
+                )),
+                _ => output.note(format_args!(
                     "{first}: the status {status} is not known (rows: {rows}). Say what it is with --map \"status:{status}=open\" or --map \"status:{status}=closed\""
-                ),
+                )),
             }
         }
         let (would_be, Self { stored, refused, added, changed, .. }) =
             (if is_unwritten { "would be " } else { "" }, self);
-        print(format_args!("{stored} {would_be}stored, {refused} refused"))?;
-        print(format_args!(
+        output.result(format_args!("{stored} {would_be}stored, {refused} refused"))?;
+        output.result(format_args!(
             "{added} {would_be}added, {changed} {would_be}changed, {} unchanged",
             stored.saturating_sub(added + changed)
         ))

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, ensure};
 use issues::{Configuration, District, DistrictMap, DistrictRecord};
+use store::{Plan, Service};
 use validation::Typing;
 
 use super::importer::Importer;
@@ -9,7 +10,6 @@ use super::outcome::Effect;
 use super::reading::Reading;
 use super::run::with_retries;
 use super::tally::{Tally, some_of};
-use crate::output::print;
 
 impl Importer {
     pub(crate) async fn import_districts(&self, reading: Reading, is_dry_run: bool) -> Result<()> {
@@ -33,12 +33,15 @@ impl Importer {
                 }
                 Err(faults) => {
                     row.faults = faults;
-                    tally.refuse(row).iter().for_each(|fault| eprintln!("{fault}"));
+                    tally
+                        .refuse(row)
+                        .iter()
+                        .for_each(|fault| self.output.note(format_args!("{fault}")));
                 }
             }
         }
         let plan = map.plan(&self.store).await?;
-        tally.print(is_dry_run || tally.refused > 0)?;
+        tally.print(&self.output, is_dry_run || tally.refused > 0)?;
         ensure!(
             tally.refused == 0,
             "nothing was stored, because reports could go to the wrong team: mend those rows"
@@ -57,11 +60,15 @@ impl Importer {
             ),
         ] {
             if !list.is_empty() {
-                print(format_args!("Districts that {what}: {list}"))?;
+                self.output.result(format_args!("Districts that {what}: {list}"))?;
             }
         }
         if !is_dry_run {
             with_retries(|| self.store.write_entries(&plan)).await?;
+            // Earlier reports may now lie in other districts.
+            let mut recount = Plan::new();
+            recount.tidy(tallies::walk_key(Service::Issues));
+            with_retries(|| self.store.write_entries(&recount)).await?;
         }
         Ok(())
     }

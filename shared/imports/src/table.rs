@@ -52,11 +52,11 @@ impl Table {
         if let View::Sheet(name) = &best.1.view
             && let others @ [_, ..] = &*View::other_sheets(&source.path, name)?
         {
-            eprintln!(
+            source.output.note(format_args!(
                 "{}: the sheet {name} is read, and these are not: {}",
                 source.path.display(),
                 some_of(others)
-            );
+            ));
         }
         Ok(best.1)
     }

@@ -19,6 +19,10 @@
 //! Most kinds are streamed. A registry goes through `offenders` instead, which reads all its rows
 //! and checks them against the stored data (`guards`) before it writes. Response `codes` are one
 //! setting, so they, like `districts` and `questions`, are stored all together or not at all.
+//!
+//! `options` starts an import for the command, and `staff` for the staff API. Each has its `output`.
+//!
+//! This crate is internal to Civicline: its items may change in any release.
 
 mod address;
 mod apostrophe;
@@ -43,13 +47,16 @@ mod mend;
 mod names;
 mod nested;
 mod offenders;
+mod options;
 mod outcome;
+mod output;
 mod overrides;
 mod questions;
 mod reading;
 mod row;
 mod run;
 mod source;
+mod staff;
 mod status;
 mod table;
 mod tally;
@@ -59,10 +66,8 @@ mod upload_file;
 mod values;
 mod xml;
 
-pub(crate) use apostrophe::needs_guard;
-pub(crate) use dates::DateOrder;
-pub(crate) use guards::Intent;
-pub(crate) use importer::Importer;
-pub(crate) use kind::Kind;
-pub(crate) use overrides::Overrides;
-pub(crate) use reading::Reading;
+pub use apostrophe::needs_guard;
+pub use importer::Importer;
+pub use kind::Kind;
+pub use options::Options;
+pub use staff::resource;

@@ -45,10 +45,13 @@ impl Importer {
                     row,
                     if before.contains(&answer) { Effect::Unchanged } else { Effect::Added },
                 ),
-                None => tally.refuse(row).iter().for_each(|fault| eprintln!("{fault}")),
+                None => tally
+                    .refuse(row)
+                    .iter()
+                    .for_each(|fault| self.output.note(format_args!("{fault}"))),
             }
         }
-        tally.print(is_dry_run || tally.refused > 0)?;
+        tally.print(&self.output, is_dry_run || tally.refused > 0)?;
         ensure!(
             tally.refused == 0,
             "nothing was stored, because tenants could be led nowhere: mend those rows"

@@ -6,7 +6,7 @@ use store::Service;
 use super::fields::{self, Field};
 
 #[derive(Debug, Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum Kind {
+pub enum Kind {
     /// 811 tickets, in Open Ticket JSON
     Tickets,
     /// An 811 centre's members, and where their tickets go
@@ -59,7 +59,7 @@ impl Kind {
     }
 
     /// What the staff API calls its records.
-    pub(crate) fn collection(self) -> String {
+    pub fn collection(self) -> String {
         match self {
             Self::Requests => "issues".to_owned(),
             Self::ResponseCodes => "settings".to_owned(),
@@ -67,7 +67,7 @@ impl Kind {
         }
     }
 
-    pub(crate) fn service(self) -> Service {
+    pub fn service(self) -> Service {
         match self {
             Self::Tickets | Self::Members | Self::ResponseCodes => Service::Locate,
             Self::Services | Self::Requests | Self::Districts | Self::Addresses => Service::Issues,
@@ -120,7 +120,7 @@ impl Kind {
         }
     }
 
-    pub(crate) fn columns(self) -> Vec<&'static str> {
+    pub fn columns(self) -> Vec<&'static str> {
         self.fields().iter().map(|field| field.name).collect()
     }
 }

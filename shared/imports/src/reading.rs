@@ -16,6 +16,7 @@ use super::fields::{Cell, Need};
 use super::header::Words;
 use super::kind::Kind;
 use super::mapping::{Binding, Mapping};
+use super::output::Output;
 use super::overrides::Overrides;
 use super::row::Row;
 use super::source::{Format, Source};
@@ -37,6 +38,7 @@ pub(crate) struct Reading {
     pub(crate) date_order: Option<DateOrder>,
     pub(crate) encoding: Option<&'static Encoding>,
     pub(crate) restores_zeros: bool,
+    pub(crate) output: Output,
 }
 
 /// A file, or the three of an upload, ready to be read.
@@ -92,17 +94,28 @@ impl Reading {
         Ok(rows)
     }
 
+    pub(super) fn count_rows(&self) -> Result<usize> {
+        let mut count = 0;
+        for input in self.survey()? {
+            input.raw_rows(&mut |_| {
+                count += 1;
+                Ok(())
+            })?;
+        }
+        Ok(count)
+    }
+
     fn open(&self, path: &Path) -> Result<Source> {
-        let source = Source::open(path, self.kind, self.encoding)
+        let source = Source::open(path, self.kind, self.encoding, &self.output)
             .with_context(|| path.display().to_string())?;
         if self.encoding.is_none()
             && source.encoding == WINDOWS_1252
             && !source.is_encoding_declared
         {
-            eprintln!(
+            self.output.note(format_args!(
                 "{} is not UTF-8, so it is read as Windows-1252. If it is something else, use --encoding.",
                 path.display()
-            );
+            ));
         }
         Ok(source)
     }
@@ -121,7 +134,7 @@ impl Reading {
         }
         input.reading.date_order = input.check()?;
         if !matches!(input.layout, Layout::Upload(_)) {
-            eprint!("{}", input.mapping.describe(&input.source.path));
+            self.output.note(input.mapping.describe(&input.source.path).trim_end());
         }
         Ok(input)
     }
@@ -251,7 +264,10 @@ impl Input {
             Ok(order) => Ok(date_order.or(order)),
             Err(doubt) => {
                 let order = needed.order()?;
-                eprintln!("Note: {} is left out, because {doubt}", extra.join(" and "));
+                self.reading.output.note(format_args!(
+                    "Note: {} is left out, because {doubt}",
+                    extra.join(" and ")
+                ));
                 self.mapping.bindings.retain(|it| !extra.contains(&it.field.name));
                 Ok(order)
             }
@@ -300,11 +316,14 @@ impl Input {
             each(row)
         });
         if !unused.is_empty() {
-            progress
-                .suspend(|| eprintln!("{path}: these fields are not used: {}", some_of(unused)));
+            progress.suspend(|| {
+                self.reading
+                    .output
+                    .note(format_args!("{path}: these fields are not used: {}", some_of(unused)))
+            });
         }
         for (field, count) in respeller.restored {
-            progress.suspend(|| eprintln!("{path}: restored the leading zeros of {field} (rows: {count}). --no-restore-zeros stops this."));
+            progress.suspend(|| self.reading.output.note(format_args!("{path}: restored the leading zeros of {field} (rows: {count}). --no-restore-zeros stops this.")));
         }
         rows.with_context(|| path.to_string())
     }

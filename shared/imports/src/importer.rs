@@ -15,9 +15,10 @@ use super::digits::padded;
 use super::fields::Cell;
 use super::kind::Kind;
 use super::outcome::{Effect, Outcome, exported};
+use super::output::Output;
 use super::row::Row;
 
-pub(crate) struct Importer {
+pub struct Importer {
     pub(crate) store: Store,
     pub(crate) kind: Kind,
     pub(crate) jurisdiction: Option<Jurisdiction>,
@@ -27,20 +28,26 @@ pub(crate) struct Importer {
     pub(crate) retires_new_services: bool,
     /// Whether a stored value stays where a file has no column for it.
     pub(crate) keeps_missing: bool,
+    pub(crate) output: Output,
     requests: OnceCell<RequestImport>,
 }
 
 impl Importer {
-    pub(crate) fn new(store: Store, kind: Kind, jurisdiction: Option<Jurisdiction>) -> Self {
-        let (zone, retires_new_services, keeps_missing, requests) = Default::default();
-        Self { store, kind, jurisdiction, zone, retires_new_services, keeps_missing, requests }
+    pub fn new(store: Store, kind: Kind, jurisdiction: Option<Jurisdiction>) -> Self {
+        let (zone, retires_new_services, keeps_missing, output, requests) = Default::default();
+        Self {
+            store,
+            kind,
+            jurisdiction,
+            zone,
+            retires_new_services,
+            keeps_missing,
+            output,
+            requests,
+        }
     }
 
-    pub(crate) async fn plan(
-        &self,
-        record: &Value,
-        now: Timestamp,
-    ) -> Result<Plan<Outcome>, Rejection> {
+    pub async fn plan(&self, record: &Value, now: Timestamp) -> Result<Plan<Outcome>, Rejection> {
         let store = &self.store;
         Ok(match self.kind {
             Kind::Services => {

@@ -11,7 +11,7 @@ const FORMULA: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
 /// Whether `text` needs an apostrophe, because a spreadsheet or an import would otherwise change
 /// it.
-pub(crate) fn needs_guard(header: &str, text: &str) -> bool {
+pub fn needs_guard(header: &str, text: &str) -> bool {
     let mut fields = Kind::value_variants().iter().flat_map(|kind| kind.fields());
     let would_get_zeros = fields.any(|field| {
         field.name == header
