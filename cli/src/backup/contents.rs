@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::{Context, Result, bail, ensure};
 use staff::Right;
-use store::{ApiKey, Backfill, Service};
+use store::{ApiKey, Service};
 
 use crate::tables::{Item, KEYS};
 
@@ -27,7 +27,7 @@ pub(super) fn stage(table: &str, item: &Item) -> Stage {
         "settings" if table == Service::Registry.name() => Stage::Last,
         "settings" | "services" => Stage::First,
         Right::PARTITION => Stage::Access,
-        "data-requests" | "retention" | Backfill::PARTITION => Stage::Last,
+        "data-requests" | "retention" => Stage::Last,
         partition if partition.starts_with("job#") => Stage::Last,
         _ => Stage::Middle,
     }

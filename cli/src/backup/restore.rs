@@ -32,6 +32,11 @@ pub(crate) struct Restore<'a> {
     pub(crate) is_drill: bool,
 }
 
+/// The sweeper makes these again from the records.
+fn is_rebuilt(item: &Item) -> bool {
+    tallies::is_derived_key(item.text("pk")) || item.text("pk") == Backfill::PARTITION
+}
+
 impl Restore<'_> {
     /// Returns how many items and photos it has stored.
     pub(crate) async fn run(&self) -> Result<(u64, u64)> {
@@ -75,6 +80,7 @@ impl Restore<'_> {
     fn wants(&self, entry: &Entry) -> bool {
         match (entry, self.service) {
             (Entry::Item { table, item }, _) if self.would_write_to_somebody(table, item) => false,
+            (Entry::Item { item, .. }, _) if is_rebuilt(item) => false,
             (_, None) => true,
             (Entry::Item { table, .. }, Some(service)) => table == service.name() || table == KEYS,
             (Entry::Photo { name, .. }, Some(service)) => {

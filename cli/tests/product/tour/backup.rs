@@ -52,15 +52,18 @@ async fn a_restored_store_gives_the_same_reply_on_every_reading_route() {
     .unwrap();
     second.app.clock.advance(app.now().duration_since(second.app.clock.now()));
     second.add_demo().await.unwrap();
+    crate::manage::tallies::count(&second).await;
     let url = serve(second.clone()).await;
     for service in Service::ALL {
         // A restore leaves out what was still to be sent, such as a reminder.
         let mut kept = tour.start(service).clone();
         kept.retain(|(pk, _), _| service == Service::Locate || !pk.starts_with("job#notices#"));
-        assert_eq!(
-            without_readings(Wire::to(&second.engine.endpoint).snapshot(&table(service)).await),
-            kept
-        );
+        // The tallies have been made afresh, and the replies below show that they are the same.
+        let mut copy = Wire::to(&second.engine.endpoint).snapshot(&table(service)).await;
+        for items in [&mut kept, &mut copy] {
+            items.retain(|(pk, _), _| !tallies::is_derived_key(pk) && pk != "backfill");
+        }
+        assert_eq!(without_readings(copy), kept);
         let (original, restored) =
             (app.staff(service), Caller::new(&url, Some(&format!("demo-{service}-staff"))));
         for stop in tour.stops_of(service).filter(|stop| !stop.writes()) {
