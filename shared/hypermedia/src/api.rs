@@ -15,26 +15,40 @@ use crate::item::addressed;
 use crate::methods::Methods;
 use crate::representation::{JSON, Representation};
 use crate::schemas::{Links, Schema, Schemas};
-use crate::{Context, Holder, Level, Listed, Operations, Resource};
+use crate::{Context, Holder, Level, Listed, Locality, Operations, Overview, Resource, Section};
 use crate::{audit, data_requests, deliveries, describe, outcome, retention, rights};
 
 /// One service's part of `/manage`.
 pub struct Api<S> {
     routes: Router,
-    index: Index,
+    index: Index<S>,
+    /// Where the index puts what is added next.
+    section: Section,
     schemas: Schemas,
-    service: std::marker::PhantomData<S>,
 }
 
 impl<S: Settings> Api<S> {
     pub fn new(title: &'static str) -> Self {
-        let index = Index { title, entries: Vec::new() };
-        Self {
-            routes: Router::new(),
-            index,
-            schemas: Schemas::default(),
-            service: Default::default(),
-        }
+        let index = Index { title, entries: Vec::new(), locality: |_| Locality::default() };
+        Self { routes: Router::new(), index, schemas: Schemas::default(), section: Section::Work }
+    }
+
+    /// Tells clients, in the index, how to show the service's times and places.
+    pub fn locality(mut self, locality: fn(&S) -> Locality) -> Self {
+        self.index.locality = locality;
+        self
+    }
+
+    /// Puts what is added after this in another part of the menu.
+    pub fn section(self, section: Section) -> Self {
+        Self { section, ..self }
+    }
+
+    /// Adds the page on which the console opens. It is for callers of any scope.
+    pub fn overview<O: Overview<Settings = S>>(self) -> Self {
+        let mut api = self.single(crate::overview::resource::<O>());
+        api.index.entries.last_mut().into_iter().for_each(|entry| entry.needs = None);
+        api
     }
 
     /// Adds a collection and its items.
@@ -64,6 +78,7 @@ impl<S: Settings> Api<S> {
         }
         if !R::PATH.contains("{parent}") {
             self.index.entries.push(Entry {
+                section: self.section,
                 relation: R::PATH,
                 path: R::PATH,
                 title: R::TITLE,
@@ -76,6 +91,7 @@ impl<S: Settings> Api<S> {
     /// Adds a singleton resource, such as the settings.
     pub fn single<R: Resource<Settings = S>>(mut self, operations: Operations<R>) -> Self {
         self.index.entries.push(Entry {
+            section: self.section,
             relation: R::PATH,
             path: R::PATH,
             title: R::TITLE,
@@ -91,7 +107,13 @@ impl<S: Settings> Api<S> {
         title: &'static str,
         path: &'static str,
     ) -> Self {
-        self.index.entries.push(Entry { relation, path, title, needs: None });
+        self.index.entries.push(Entry {
+            section: self.section,
+            relation,
+            path,
+            title,
+            needs: None,
+        });
         self
     }
 
@@ -102,7 +124,13 @@ impl<S: Settings> Api<S> {
         title: &'static str,
         path: &'static str,
     ) -> Self {
-        self.index.entries.push(Entry { relation, path, title, needs: Some(Level::Viewer) });
+        self.index.entries.push(Entry {
+            section: self.section,
+            relation,
+            path,
+            title,
+            needs: Some(Level::Viewer),
+        });
         self
     }
 
@@ -175,8 +203,13 @@ impl<S: Settings> Api<S> {
     /// Mounts the API on `router` under `/manage/<service>`, with the `rights` and `audit` that every
     /// service has.
     pub fn mount(mut self, router: Router) -> Router {
-        self = self.collection(rights::resource()).collection(audit::resource());
+        self = self
+            .section(Section::Administration)
+            .collection(rights::resource())
+            .collection(audit::resource());
+        self.section = Section::Developers;
         self.index.entries.push(Entry {
+            section: self.section,
             relation: "schemas",
             path: "schemas",
             title: "Schemas",

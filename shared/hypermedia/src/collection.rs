@@ -1,8 +1,8 @@
 //! Reading a collection.
 
-use serde_json::Value;
+use serde_json::{Map, Value, json};
 use validation::Faults;
-use web::schema::accepted;
+use web::schema::{accepted, shown};
 use web::{PageToken, Params, Problem, Reply};
 
 use crate::options::{Interaction, Options};
@@ -13,11 +13,16 @@ impl<R: Listed> Operations<R> {
     pub(crate) fn collection_options(&self, context: &Context<R::Settings>) -> Options {
         let href = context.collection::<R>();
         let mut options = Options::new(href.clone(), R::TITLE, &Value::Null);
+        let mut view = shown::<R::View>();
+        let summary =
+            R::SUMMARY.iter().map(|name| ((*name).to_owned(), view["properties"][name].take()));
+        options.items = Some(json!({"properties": summary.collect::<Map<_, _>>()}));
         options
             .offer(Interaction::new("search", "Search", "GET", &href).taking(search_schema::<R>()));
         if let Some(schema) = self.creation_schema().filter(|_| context.check_write::<R>().is_ok())
         {
-            options.offer(Interaction::new("create", "Create", "POST", &href).taking(schema));
+            options
+                .offer(Interaction::new("create", R::CREATE_TITLE, "POST", &href).taking(schema));
         }
         self.actions
             .iter()

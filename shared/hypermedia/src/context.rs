@@ -1,5 +1,5 @@
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use axum::extract::FromRequestParts;
 use axum::http::Extensions;
@@ -25,6 +25,7 @@ pub struct Context<S> {
     pub(crate) id: String,
     pub(crate) access: Arc<Access>,
     extensions: Arc<Extensions>,
+    names: Arc<Mutex<HashMap<String, String>>>,
 }
 
 impl<S: Settings> Context<S> {
@@ -44,6 +45,15 @@ impl<S: Settings> Context<S> {
     pub fn extension<T: Send + Sync + 'static>(&self) -> Result<&T, Problem> {
         let missing = || store::Error::Failed(format!("no {}", std::any::type_name::<T>())).into();
         self.extensions.get().ok_or_else(missing)
+    }
+
+    /// Keeps the names of other records, by their ids, for this request's views, which read nothing.
+    pub fn remember(&self, names: impl IntoIterator<Item = (String, String)>) {
+        self.names.lock().unwrap_or_else(PoisonError::into_inner).extend(names);
+    }
+
+    pub fn name_of(&self, id: &str) -> Option<String> {
+        self.names.lock().unwrap_or_else(PoisonError::into_inner).get(id).cloned()
     }
 
     /// Whether the caller has `level` for the whole service.
@@ -165,6 +175,7 @@ impl<S: Settings, State: Send + Sync> FromRequestParts<State> for Context<S> {
             id,
             access,
             extensions: Arc::new(parts.extensions.clone()),
+            names: Arc::default(),
         })
     }
 }

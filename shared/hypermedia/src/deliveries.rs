@@ -29,6 +29,7 @@ pub(crate) struct View {
     event: String,
     /// The ticket, issue or repair.
     subject: String,
+    #[schemars(extend("x-role" = "status", "x-tones" = {"delivered": "go", "failed": "stop"}))]
     status: Status,
     /// Where a callback goes. Anything else goes to a URL in the settings.
     url: Option<WebUrl>,

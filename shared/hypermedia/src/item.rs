@@ -70,9 +70,11 @@ impl<R: Resource> Operations<R> {
             item =
                 item.relate("audit", Link { href, title: Some("Audit trail"), ..Link::default() });
         }
-        R::links(context, record)
-            .into_iter()
-            .fold(item, |item, (relation, href)| item.link(relation, href))
+        R::links(context, record).into_iter().fold(item, |item, (relation, href)| {
+            let name = (relation == R::HISTORY).then_some("history");
+            let name = name.or((relation == R::PARTS).then_some("parts"));
+            item.relate(relation, Link { href, name, ..Link::default() })
+        })
     }
 
     fn item_options(&self, context: &Context<R::Settings>, record: &R::Record) -> Options {

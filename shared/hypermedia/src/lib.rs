@@ -12,7 +12,7 @@
 //! - `collection`, `item`, `write` and `many` handle the requests, with `window` for paging.
 //! - `representation`, `options` and `outcome` build the replies.
 //! - `access` finds out who is calling and what they may do, and `auditing` records what they did.
-//! - `index`, `schemas`, `settings`, `deliveries`, `notices`, `rights`, `audit`, `data_requests` and `retention`
+//! - `index`, `overview`, `schemas`, `settings`, `deliveries`, `notices`, `rights`, `audit`, `data_requests` and `retention`
 //!   are ready-made resources.
 
 mod access;
@@ -33,6 +33,7 @@ mod notices;
 mod operations;
 mod options;
 mod outcome;
+mod overview;
 mod period;
 mod representation;
 mod resource;
@@ -47,8 +48,10 @@ pub use access::{signed_in_key, signed_in_keys};
 pub use api::Api;
 pub use context::Context;
 pub use data_requests::{Holder, Holding};
+pub use index::{Locality, Section};
 pub use operations::{NoInput, Operations, Planned, Saved, Verbatim};
 pub use outcome::Effects;
+pub use overview::{Attention, Overview};
 pub use period::Period;
 pub use resource::{Found, Listed, NoFilter, Resource};
 pub use settings::{SettingsOf, settings, settings_saved_by};

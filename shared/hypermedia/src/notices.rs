@@ -44,6 +44,7 @@ pub(crate) struct View {
     #[schemars(with = "Option<String>")]
     to: Option<Address>,
     /// `sent` means that the provider took it.
+    #[schemars(extend("x-role" = "status", "x-tones" = {"sent": "go", "failed": "stop", "bounced": "stop", "withdrawn": "done", "blocked": "done"}))]
     status: Status,
     reason: Option<String>,
     created_at: Stamp,

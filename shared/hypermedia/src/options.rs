@@ -13,6 +13,9 @@ pub(crate) struct Options {
     title: String,
     properties: Value,
     required: Value,
+    /// For a collection, the schema of its items' summaries.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) items: Option<Value>,
     links: Vec<Interaction>,
     #[serde(skip)]
     pub(crate) href: String,
@@ -58,6 +61,7 @@ impl Options {
             title: title.to_owned(),
             properties,
             required,
+            items: None,
             links: Vec::new(),
             href,
             allow: vec!["OPTIONS"],

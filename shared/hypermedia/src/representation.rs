@@ -35,6 +35,11 @@ pub(crate) struct Link {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) title: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) section: Option<crate::Section>,
+    /// `history` on a link to the collection that is a record's history.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) name: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) summary: Option<Map<String, Value>>,
 }
 

@@ -27,6 +27,12 @@ pub trait Resource: Send + Sync + 'static {
     const IS_PART: bool = false;
     /// Whether its representation links to its audit trail.
     const HAS_TRAIL: bool = true;
+    /// The relation of the one of its links that leads to its history, if one does.
+    const HISTORY: &str = "";
+    /// Likewise for a collection that is best shown on its own page, as a repair's work orders are.
+    const PARTS: &str = "";
+    /// What people call the making of one.
+    const CREATE_TITLE: &str = "Create";
 
     type Settings: Settings;
     type Record: Clone + Send + Sync;

@@ -26,6 +26,10 @@ pub struct Window {
 impl Window {
     pub(crate) const PARAMETERS: [&str; 3] = ["_num", "_after", "_before"];
 
+    pub(crate) fn largest() -> Self {
+        Self { size: NonZeroU16::new(MAX_SIZE), after: None, before: None }
+    }
+
     fn size(&self) -> usize {
         self.size.map_or(DEFAULT_SIZE, |size| size.get().min(MAX_SIZE)).into()
     }
