@@ -2,10 +2,11 @@
 //! `/manage`.
 //!
 //! `draft` and `georeport` hold the routes of the two API generations, and both use `reader` to
-//! decide who may see an issue. `report`, `follow`, `flag` and `places` are the rest of the
+//! decide who may see an issue. `report`, `follow`, `flag`, `places` and `figures` are the rest of the
 //! residents' site, and `manage` is the staff API. The wire formats are in the `open311` crate, and the rules are in `issues`.
 
 mod draft;
+mod figures;
 mod flag;
 mod follow;
 mod georeport;
@@ -22,7 +23,8 @@ use web::{Call, Problem, Router};
 
 pub fn router(album: Album) -> Router {
     let open311 = issue_create::serve(draft::routes(), georeport::routes(), album.clone());
-    let site = follow::routes().merge(flag::routes()).merge(places::routes());
+    let site =
+        follow::routes().merge(flag::routes()).merge(places::routes()).merge(figures::routes());
     let site = report::routes().merge(open311::draft::visited(site, web::SMALL_BODY));
     let public = open311.merge(site).merge(georeport::discovery_at_root());
     let public =

@@ -497,3 +497,23 @@ notice-issue-comment = Add a comment, or say whether it is fixed
 notice-issue-assigned = For your team: report { $id }, { $service }
 notice-issue-private = This report is private, so its details are only in the console.
 notice-issue-console = Open it in the console
+
+## A city’s figures
+
+figures-title = How we are doing
+figures-intro = Public reports of the last { $weeks } weeks. Days to close and on time are of those that were closed in that time.
+figures-counting = The figures are being counted. Try again later.
+figures-download = Download as CSV
+figures-weeks = Reports opened and closed, by week
+figures-week = Week beginning
+figures-opened = Opened
+figures-closed = Closed
+figures-days = Mean days to close
+figures-on-time = On time, %
+figures-none = None
+figures-service = Service
+figures-team = Team
+figures-district = District
+figures-by-service = By service
+figures-by-team = By team
+figures-by-district = By district

@@ -490,3 +490,23 @@ notice-issue-comment = Añadir un comentario o indicar si está arreglado
 notice-issue-assigned = Para su equipo: aviso { $id }, { $service }
 notice-issue-private = Este aviso es privado, así que sus detalles solo están en la consola.
 notice-issue-console = Abrirlo en la consola
+
+## A city’s figures
+
+figures-title = Cómo vamos
+figures-intro = Avisos públicos de las últimas { $weeks } semanas. Los días y la puntualidad corresponden a los cerrados en ese periodo.
+figures-counting = Se están calculando las cifras. Inténtelo más tarde.
+figures-download = Descargar en CSV
+figures-weeks = Avisos abiertos y cerrados, por semana
+figures-week = Semana del
+figures-opened = Abiertos
+figures-closed = Cerrados
+figures-days = Media de días hasta el cierre
+figures-on-time = A tiempo, %
+figures-none = Ninguno
+figures-service = Servicio
+figures-team = Equipo
+figures-district = Distrito
+figures-by-service = Por servicio
+figures-by-team = Por equipo
+figures-by-district = Por distrito

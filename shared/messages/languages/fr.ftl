@@ -496,3 +496,23 @@ notice-issue-comment = Ajouter un commentaire ou indiquer si c’est réparé
 notice-issue-assigned = Pour votre équipe : signalement { $id }, { $service }
 notice-issue-private = Ce signalement est privé : ses détails ne figurent que dans la console.
 notice-issue-console = L’ouvrir dans la console
+
+## A city’s figures
+
+figures-title = Nos résultats
+figures-intro = Signalements publics des { $weeks } dernières semaines. Les délais et la ponctualité portent sur ceux qui ont été clos pendant cette période.
+figures-counting = Les chiffres sont en cours de calcul. Réessayez plus tard.
+figures-download = Télécharger en CSV
+figures-weeks = Signalements ouverts et clos, par semaine
+figures-week = Semaine du
+figures-opened = Ouverts
+figures-closed = Clos
+figures-days = Délai moyen, en jours
+figures-on-time = Dans les délais, %
+figures-none = Aucun
+figures-service = Service
+figures-team = Équipe
+figures-district = Quartier
+figures-by-service = Par service
+figures-by-team = Par équipe
+figures-by-district = Par quartier

@@ -2,7 +2,7 @@
 
 use askama::Template;
 use axum::http::StatusCode;
-use issues::{Case, Query, ServiceDefinition, Status};
+use issues::{Case, Configuration, Query, ServiceDefinition, Status};
 use open311::draft::{self, Form, Map, PublicIssue, Visit};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -27,6 +27,7 @@ struct ListPage<'a> {
     next: Option<&'a str>,
     /// The services by which to filter. A search has no filters, and its map shows what it found.
     services: Option<Vec<ServiceDefinition>>,
+    has_figures: bool,
 }
 
 impl ListPage<'_> {
@@ -91,7 +92,10 @@ async fn list(visit: &Visit, mut form: Form<'_>, query: Query) -> Result<Reply, 
         all.retain(|service| !service.is_private());
         services = Some(all);
     }
-    let page = ListPage { visit, title, cases, map, next: list.next.as_deref(), services };
+    let has_figures =
+        services.is_some() && visit.call.store().settings::<Configuration>().await?.publish_figures;
+    let page =
+        ListPage { has_figures, visit, title, cases, map, next: list.next.as_deref(), services };
     Ok(visit.reply(StatusCode::OK, "open311", &list, (title, &page)))
 }
 

@@ -149,48 +149,72 @@ fn is_hidden(case: &Case) -> bool {
 #[derive(Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct View {
+    #[schemars(extend("x-role" = "id"))]
     id: IssueId,
+    #[schemars(extend("x-role" = "title"))]
     summary: String,
+    #[schemars(extend("x-role" = "text"))]
     description: Option<Text<4000>>,
     tags: Tags,
+    #[schemars(extend("x-role" = "folded"))]
     service_code: ServiceCode,
+    #[schemars(title = "Answers")]
     attributes: Answers,
+    #[schemars(extend("x-role" = "place"))]
     position: Option<Position>,
     address: Option<Text<500>>,
     address_id: Option<Text<100>>,
     /// A staff key fetches those of a hidden issue too.
+    #[schemars(extend("x-role" = "photos"))]
     photos: Vec<String>,
     /// Those that the public sees once they are published.
+    #[schemars(extend("x-role" = "photos"))]
     held_photos: Vec<String>,
     display_name: Option<Text<100>>,
     reporter: Reporter,
     callback: Option<WebUrl>,
     /// The id of the key that sent it.
+    #[schemars(extend("x-role" = "folded"))]
     sender: Option<String>,
+    #[schemars(extend("x-role" = "folded"))]
     status: Status,
+    #[schemars(title = "Status", extend("x-role" = "status", "x-tones" = {"fixed": "go", "closed": "done", "duplicate": "done", "no_further_action": "done", "not_councils_responsibility": "done", "internal_referral": "done", "cancelled": "done", "planned": "busy", "action_scheduled": "busy", "in_progress": "busy", "investigating": "busy"}))]
     detailed_status: Stage,
+    #[schemars(extend("x-role" = "folded"))]
     status_notes: Option<Text<4000>>,
+    #[schemars(title = "Team code", extend("x-role" = "folded"))]
     team: Option<TeamCode>,
     /// The team's name, or else the agency that an import gave.
+    #[schemars(title = "Team")]
     agency: Option<Text<200>>,
     /// Whoever has taken it.
+    #[schemars(title = "Taken by")]
     assignee: Option<String>,
     /// Where it lay when it was last routed.
     districts: Vec<DistrictCode>,
+    #[schemars(title = "Due", extend("x-role" = "deadline"))]
     expected_at: Option<Stamp>,
+    #[schemars(extend("x-role" = "badge", "x-tones" = {"true": "stop"}))]
     overdue: bool,
     /// How many other people have said that it affects them.
+    #[schemars(title = "Others affected")]
     affected: u32,
     /// Why residents have asked staff to look at it.
+    #[schemars(extend("x-role" = "badge", "x-tones" = {"personal-details": "warn", "offensive": "warn", "spam": "warn", "other": "warn", "said-to-be-fixed": "warn", "said-not-to-be-fixed": "warn"}))]
     flags: BTreeSet<Flag>,
     /// Whether it is kept from the public. `visibility` says why.
+    #[schemars(extend("x-role" = "folded"))]
     hidden: bool,
+    #[schemars(extend("x-role" = "badge", "x-tones" = {"held": "warn", "private": "warn", "hidden": "warn"}))]
     visibility: Visibility,
     /// Whether the report, a photo or a comment is held for staff to publish.
+    #[schemars(title = "Held for review", extend("x-role" = "badge", "x-tones" = {"true": "warn"}))]
     held: bool,
     duplicate_of: Option<IssueId>,
     forwarded_to: Vec<String>,
+    #[schemars(title = "Reported", extend("x-role" = "event"))]
     created_at: Stamp,
+    #[schemars(extend("x-role" = "folded"))]
     updated_at: Stamp,
 }
 
@@ -198,7 +222,9 @@ impl Resource for Issues {
     const PATH: &str = "issues";
     const NAME: &str = "issue";
     const TITLE: &str = "Issues";
+    const CREATE_TITLE: &str = "Take a report";
     const IS_PRIVATE: bool = true;
+    const HISTORY: &str = "updates";
     type Settings = Configuration;
     type Record = Case;
     type View = View;

@@ -22,6 +22,7 @@ pub(super) struct Filter {
     service_code: Option<ServiceCode>,
     #[schemars(extend("x-options" = "teams"))]
     team: Option<TeamCode>,
+    #[schemars(title = "Not public")]
     hidden: Option<bool>,
     held: Option<bool>,
     #[serde(default)]
@@ -56,12 +57,16 @@ impl Listed for Issues {
         "summary",
         "address",
         "status",
-        "agency",
-        "assignee",
-        "expectedAt",
+        "detailedStatus",
+        "overdue",
         "hidden",
         "visibility",
+        "flags",
+        "agency",
+        "assignee",
         "createdAt",
+        "expectedAt",
+        "position",
     ];
     type Filter = Filter;
 

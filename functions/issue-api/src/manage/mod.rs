@@ -4,6 +4,7 @@ mod by_phone;
 mod districts;
 mod issues;
 mod lists;
+mod overview;
 mod replies;
 mod services;
 mod status;
@@ -11,12 +12,14 @@ mod teams;
 mod updates;
 
 use ::issues::Configuration;
-use hypermedia::Api;
+use hypermedia::{Api, Locality, Section};
 
 type Context = hypermedia::Context<Configuration>;
 
 pub(crate) fn api() -> Api<Configuration> {
-    Api::new("Open311")
+    Api::<Configuration>::new("Open311")
+        .locality(|it| Locality::new(&it.time_zone, Some(&it.map)))
+        .overview::<overview::Summary>()
         .collection(issues::resource())
         .shortcut("mine", "Mine", "issues?mine=true")
         .shortcut("my-teams", "My teams’", "issues?myTeams=true&status=Open")
@@ -25,10 +28,13 @@ pub(crate) fn api() -> Api<Configuration> {
         .shortcut("held", "Held", "issues?held=true")
         .shortcut("flagged", "Flagged", "issues?flagged=true")
         .collection(updates::resource())
+        .section(Section::Reference)
         .collection(services::resource())
         .collection(teams::resource())
         .collection(districts::resource())
         .collection(replies::resource())
+        .section(Section::Administration)
+        .collection(imports::resource())
         .deliveries()
         .notices()
         .single(hypermedia::settings())

@@ -54,17 +54,28 @@ async fn set_hidden(context: Context, step: Stored<Step>, is_hidden: bool) -> Pl
 #[serde(rename_all = "camelCase")]
 pub(super) struct View {
     at: Stamp,
+    #[schemars(extend("x-role" = "folded"))]
     status: Status,
+    #[schemars(title = "Status", extend("x-role" = "status", "x-tones" = {"fixed": "go", "closed": "done", "duplicate": "done", "no_further_action": "done", "not_councils_responsibility": "done", "internal_referral": "done", "cancelled": "done", "planned": "busy", "action_scheduled": "busy", "in_progress": "busy", "investigating": "busy"}))]
     detailed_status: Stage,
+    #[schemars(extend("x-role" = "text"))]
     note: Option<Text<4000>>,
+    #[schemars(extend("x-role" = "folded"))]
     public: bool,
+    /// Whether it has a note that the public does not see.
+    #[schemars(extend("x-role" = "badge", "x-tones" = {"true": "warn"}))]
+    staff_only: bool,
     /// Whether a resident wrote it.
+    #[schemars(title = "Resident’s comment", extend("x-role" = "badge", "x-tones" = {"true": "busy"}))]
     comment: bool,
     /// What a resident says the status should be, where that is for staff to decide.
+    #[schemars(title = "Says it is")]
     claim: Option<Stage>,
     /// A comment can be held or hidden.
+    #[schemars(extend("x-role" = "badge", "x-tones" = {"held": "warn", "hidden": "warn"}))]
     visibility: Visibility,
     media_url: Option<WebUrl>,
+    #[schemars(extend("x-role" = "photos"))]
     photos: Vec<String>,
     /// The id of the key or person, or the peer.
     by: String,
@@ -90,6 +101,7 @@ impl Resource for Updates {
             at: Stamp(at),
             status,
             detailed_status: step.stage(),
+            staff_only: note.is_some() && !is_note_public && !step.is_comment(),
             note,
             public: is_note_public,
             comment: step.is_comment(),
@@ -124,7 +136,18 @@ impl Resource for Updates {
 }
 
 impl Listed for Updates {
-    const SUMMARY: &[&str] = &["at", "status", "note", "public", "comment"];
+    const SUMMARY: &[&str] = &[
+        "at",
+        "status",
+        "note",
+        "public",
+        "comment",
+        "detailedStatus",
+        "staffOnly",
+        "claim",
+        "visibility",
+        "photos",
+    ];
     type Filter = NoFilter;
 
     async fn list(context: &Context, _: NoFilter, window: &Window) -> Result<Page<Step>, Problem> {
