@@ -1,8 +1,6 @@
 use std::num::NonZeroU16;
 
-use hypermedia::{
-    Effects, Found, Level, Listed, NoFilter, Operations, Planned, Resource, Saved, Window,
-};
+use hypermedia::{Effects, Found, Level, Listed, Operations, Planned, Resource, Saved, Window};
 use registry::{Hosting, Jurisdiction, Outcome, Removal, Settings, Status};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -32,6 +30,7 @@ pub(crate) struct Hosted {
     /// Whether the national site may fetch every record.
     all_results: Option<bool>,
     /// Whether searches are told that it is offline.
+    #[schemars(extend("x-role" = "badge", "x-tones" = {"true": "stop"}))]
     offline: Option<bool>,
     /// Whether the names of employers and schools are shown.
     publish_location_names: Option<bool>,
@@ -45,15 +44,30 @@ pub(crate) struct Hosted {
     /// One that is unfinished is still running, or was killed.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(extend("readOnly" = true))]
+    #[schemars(title = "Last import", extend("x-role" = "status", "x-tones" = {"succeeded": "go", "failed": "stop", "unfinished": "warn"}))]
     last_import_outcome: Option<Outcome>,
     /// When an import last succeeded.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(extend("readOnly" = true))]
     last_success_at: Option<String>,
+    /// What searches are told, if the data may be incomplete.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(extend("readOnly" = true))]
+    #[schemars(extend("x-role" = "text"))]
+    warning: Option<String>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub(crate) struct Filter {
+    /// Only those whose searches say that the data may be incomplete.
+    #[serde(default)]
+    incomplete: bool,
+    #[serde(default)]
+    offline: bool,
 }
 
 impl Hosted {
-    fn new(id: &Jurisdiction, hosting: &Hosting, status: &Status) -> Self {
+    fn new(id: &Jurisdiction, hosting: &Hosting, status: &Status, context: &Context) -> Self {
         Self {
             id: id.clone(),
             geographic: Some(hosting.geographic),
@@ -64,6 +78,7 @@ impl Hosted {
             max_age_hours: status.max_age_hours,
             last_import_at: status.last_import.map(|import| Stamp(import.started_at).into()),
             last_import_outcome: status.last_import.map(|import| import.outcome),
+            warning: status.caveat(context.now()).map(|it| it.message().to_owned()),
             last_success_at: status.last_success.map(|at| Stamp(at).into()),
         }
     }
@@ -109,7 +124,7 @@ async fn hosted(
         Status::load_each(context.store(), wanted.iter().map(|(id, _)| *id).collect()).await?;
     let hosted = wanted.into_iter().zip(statuses);
     Ok(hosted
-        .map(|((id, hosting), status)| settings.part(Hosted::new(id, hosting, &status)))
+        .map(|((id, hosting), status)| settings.part(Hosted::new(id, hosting, &status, context)))
         .collect())
 }
 
@@ -149,15 +164,20 @@ impl Resource for Jurisdictions {
 }
 
 impl Listed for Jurisdictions {
-    const SUMMARY: &[&str] = &["id", "offline", "lastImportAt", "lastImportOutcome"];
-    type Filter = NoFilter;
+    const SUMMARY: &[&str] = &["id", "offline", "lastImportAt", "lastImportOutcome", "warning"];
+    type Filter = Filter;
 
     async fn list(
         context: &Context,
-        _: NoFilter,
+        filter: Filter,
         window: &Window,
     ) -> Result<Page<Hosted>, Problem> {
-        Ok(window.slice(hosted(context, |id| context.key.covers(id)).await?, Self::id))
+        let mut all = hosted(context, |id| context.key.covers(id)).await?;
+        all.retain(|it| {
+            (!filter.incomplete || it.warning.is_some())
+                && (!filter.offline || it.offline == Some(true))
+        });
+        Ok(window.slice(all, Self::id))
     }
 }
 
@@ -195,7 +215,10 @@ async fn save(
     let mut status = Status::load_to_change(context.store(), &new.id).await?;
     status.record.max_age_hours = new.max_age_hours;
     plan.put(&*status, status.unchanged());
-    Ok(plan.yielding(Saved::new(Hosted::new(&new.id, &new.hosting(), &status), stored.is_none())))
+    Ok(plan.yielding(Saved::new(
+        Hosted::new(&new.id, &new.hosting(), &status, &context),
+        stored.is_none(),
+    )))
 }
 
 async fn delete(context: Context, stored: Stored<Hosted>) -> Planned {

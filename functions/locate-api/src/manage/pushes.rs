@@ -30,7 +30,9 @@ pub(super) struct View {
     day: String,
     /// Its number among the member's pushes of that day.
     sequence: u32,
+    #[schemars(extend("x-role" = "badge", "x-tones" = {"true": "stop"}))]
     emergency: bool,
+    #[schemars(extend("x-role" = "status", "x-tones" = {"delivered": "go", "failed": "stop", "unaddressed": "warn"}))]
     status: PushStatus,
     reason: Option<String>,
     created_at: Stamp,

@@ -21,12 +21,16 @@ pub(super) fn resource() -> Operations<Responses> {
 #[serde(rename_all = "camelCase")]
 pub(super) struct View {
     at: Stamp,
+    #[schemars(extend("x-role" = "status"))]
     action: String,
     /// A member's own response has one. One that the service wrote may have many.
+    #[schemars(title = "For")]
     parties: Vec<Party>,
+    #[schemars(extend("x-role" = "badge", "x-tones" = {"true": "stop"}))]
     late: bool,
     /// The id of the key or person, or `system` or `import`.
     by: String,
+    #[schemars(extend("x-role" = "text"))]
     comment: Option<String>,
     session: Option<String>,
     references: Vec<Reference>,
@@ -87,7 +91,7 @@ pub(super) struct Filter {
 }
 
 impl Listed for Responses {
-    const SUMMARY: &[&str] = &["at", "action", "parties", "late"];
+    const SUMMARY: &[&str] = &["at", "action", "parties", "late", "comment"];
     type Filter = Filter;
 
     async fn list(

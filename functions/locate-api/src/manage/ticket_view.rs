@@ -1,7 +1,9 @@
+use std::collections::BTreeSet;
+
 use locate::{Facility, FacilityName, Member, MemberCode, Obstacle, Ticket, TicketNumber};
 use schemars::JsonSchema;
 use serde::Serialize;
-use validation::{Stamp, Text};
+use validation::{Position, Stamp, Text};
 
 use super::Context;
 
@@ -9,27 +11,58 @@ use super::Context;
 #[derive(Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct TicketView {
+    #[schemars(extend("x-role" = "id"))]
     ticket_number: TicketNumber,
+    #[schemars(extend("x-role" = "folded"))]
     version: Option<Text<25>>,
     #[serde(rename = "type")]
     kind: Option<Text<50>>,
+    /// The first of these that is true of it.
+    #[schemars(title = "Status", extend("x-role" = "status", "x-tones" = {"clear-to-dig": "go", "on-hold": "stop", "overdue": "stop", "cancelled": "done", "expired": "done", "not-clear": "warn"}))]
+    state: State,
+    #[schemars(extend("x-role" = "badge", "x-tones" = {"true": "stop"}))]
+    emergency: bool,
+    /// The members in the key's scope that stand in the way of its being clear.
+    waiting_for: BTreeSet<MemberCode>,
+    #[schemars(extend("x-role" = "place"))]
+    position: Option<Position>,
+    #[schemars(title = "Test", extend("x-role" = "badge", "x-tones" = {"true": "done"}))]
     is_test: bool,
+    #[schemars(extend("x-role" = "title"))]
     address: Option<String>,
     place: Option<Text<200>>,
     excavator_phones: Vec<Text<40>>,
+    #[schemars(title = "Created", extend("x-role" = "event"))]
     created_on: Stamp,
+    #[schemars(extend("x-role" = "deadline"))]
     response_due: Option<Stamp>,
     legal_on: Option<Stamp>,
     expires_on: Option<Stamp>,
+    #[schemars(extend("x-role" = "folded"))]
     cancelled: bool,
     /// How often it has been reopened.
     revision: u32,
+    #[schemars(extend("x-role" = "folded"))]
     held: bool,
+    #[schemars(extend("x-role" = "folded"))]
     clear_to_dig: bool,
     /// Why it is not clear, and what would lift that. None is about a member outside the key's scope.
+    #[schemars(title = "Why it is not clear")]
     obstacles: Vec<Obstacle>,
     /// Those in the key's scope.
     members: Vec<MemberView>,
+}
+
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+#[schemars(inline)]
+enum State {
+    Cancelled,
+    Expired,
+    OnHold,
+    ClearToDig,
+    Overdue,
+    NotClear,
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -56,8 +89,22 @@ impl TicketView {
         let particulars = ticket.particulars.clone();
         let members = ticket.members.iter().filter(|member| context.key.covers(&member.code));
         let (clear_to_dig, obstacles) = verdict(ticket, context);
+        let (now, held) = (context.now(), ticket.is_held(&context.settings));
+        let state = match () {
+            () if ticket.is_cancelled => State::Cancelled,
+            () if !ticket.is_live(now) => State::Expired,
+            () if held => State::OnHold,
+            () if clear_to_dig => State::ClearToDig,
+            () if ticket.awaited_by().is_some_and(|due| due <= now) => State::Overdue,
+            () => State::NotClear,
+        };
+        let awaited = obstacles.iter().filter(|_| ticket.is_live(now));
         Self {
             ticket_number: ticket.number.clone(),
+            state,
+            emergency: ticket.is_emergency(&context.settings),
+            waiting_for: awaited.filter_map(|it| it.member.clone()).collect(),
+            position: ticket.position(),
             version: particulars.version,
             kind: particulars.kind,
             is_test: particulars.is_test,
@@ -70,7 +117,7 @@ impl TicketView {
             expires_on: particulars.expires_on.map(Stamp),
             cancelled: ticket.is_cancelled,
             revision: ticket.revision(),
-            held: ticket.is_held(&context.settings),
+            held,
             clear_to_dig,
             obstacles,
             members: members.map(|it| member(it, ticket, context)).collect(),

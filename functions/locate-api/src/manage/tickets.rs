@@ -1,6 +1,7 @@
 use hypermedia::{
     Effects, Found, Holder, Holding, Listed, Operations, Planned, Resource, Saved, Verbatim, Window,
 };
+use jiff::SignedDuration;
 use locate::{Cancel, Lift, MemberCode, OpenTicket, Release, Remark, Settings, Ticket, TicketFile};
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -25,14 +26,14 @@ pub(super) fn resource() -> Operations<Tickets> {
             |context: &Context, ticket: &Ticket| ticket.is_live(context.now()),
             remark,
         )
-        .changing(&["members", "responseDue", "revision", "clearToDig"])
+        .changing(&["members", "responseDue", "revision", "clearToDig", "state", "waitingFor"])
         .action(
             "lift-hold",
             "Lift the hold",
             |context: &Context, ticket: &Ticket| ticket.is_held(&context.settings),
             lift,
         )
-        .changing(&["held", "clearToDig"])
+        .changing(&["held", "clearToDig", "state", "emergency"])
         .action(
             "release-member",
             "Release a dropped member",
@@ -41,16 +42,16 @@ pub(super) fn resource() -> Operations<Tickets> {
             },
             release,
         )
-        .changing(&["members", "clearToDig"])
+        .changing(&["members", "clearToDig", "state", "waitingFor"])
         .action("cancel", "Cancel", |_, ticket: &Ticket| !ticket.is_cancelled, cancel)
-        .changing(&["cancelled", "members", "clearToDig"])
+        .changing(&["cancelled", "members", "clearToDig", "state", "waitingFor", "emergency"])
         .action(
             "redact",
             "Redact words",
             |context, ticket| ticket.can_be_erased(&context.settings, context.now()),
             redact,
         )
-        .changing(&["address", "place", "document"])
+        .changing(&["address", "place", "position", "document"])
         .print(record_sheet::sheet)
 }
 
@@ -59,6 +60,7 @@ impl Resource for Tickets {
     const NAME: &str = "ticket";
     const TITLE: &str = "Tickets";
     const IS_PRIVATE: bool = true;
+    const HISTORY: &str = "responses";
     type Settings = Settings;
     type Record = Ticket;
     type View = TicketView;
@@ -120,10 +122,26 @@ pub(super) struct Filter {
     /// Only live tickets that are past their deadline and lack a final answer, longest first.
     #[serde(default)]
     overdue: bool,
+    /// Only live tickets that lack a final answer and are due within 24 hours, soonest first.
+    #[serde(default, rename = "dueSoon")]
+    due_soon: bool,
+    /// Only tickets that are neither cancelled nor expired.
+    #[serde(default)]
+    live: bool,
 }
 
 impl Listed for Tickets {
-    const SUMMARY: &[&str] = &["ticketNumber", "address", "responseDue", "clearToDig", "cancelled"];
+    const SUMMARY: &[&str] = &[
+        "ticketNumber",
+        "address",
+        "responseDue",
+        "clearToDig",
+        "cancelled",
+        "state",
+        "emergency",
+        "waitingFor",
+        "position",
+    ];
     type Filter = Filter;
 
     async fn list(
@@ -131,14 +149,22 @@ impl Listed for Tickets {
         filter: Filter,
         window: &Window,
     ) -> Result<Page<Ticket>, Problem> {
+        let (now, wants_live) = (context.now(), filter.live || filter.overdue || filter.due_soon);
         let keep = |ticket: &Ticket| {
             Self::is_in_scope(context, ticket)
-                && (!filter.overdue || ticket.is_live(context.now()))
+                && (!wants_live || ticket.is_live(context.now()))
                 && filter.member.as_ref().is_none_or(|code| ticket.member(code).is_some())
                 && filter.cancelled.is_none_or(|wanted| ticket.is_cancelled == wanted)
                 && filter.held.is_none_or(|wanted| ticket.is_held(&context.settings) == wanted)
         };
-        let range = if filter.overdue { Ticket::overdue(context.now()) } else { Ticket::newest() };
+        let range = match filter {
+            Filter { overdue: true, .. } => Ticket::overdue(now),
+            Filter { due_soon: true, .. } => {
+                Ticket::overdue(now + SignedDuration::from_hours(24)).from(&store::instant(now))
+            }
+            Filter { held: Some(true), .. } => Ticket::held(),
+            _ => Ticket::newest(),
+        };
         window.read(context.store(), range, keep).await
     }
 }
