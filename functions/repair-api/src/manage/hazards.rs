@@ -6,9 +6,9 @@ use store::{Page, Stored};
 use validation::{Code, Fault, Moment, Stamp, Text};
 use web::Problem;
 
-use super::Context;
 use super::investigations::Investigations;
 use super::repairs::Repairs;
+use super::{Context, addresses};
 
 pub(super) struct Hazards;
 
@@ -47,15 +47,23 @@ pub(super) fn resource() -> Operations<Hazards> {
 #[derive(Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct View {
+    #[schemars(title = "Reference", extend("x-role" = "id"))]
     hazard_reference: Reference,
+    #[schemars(extend("x-role" = "title"))]
+    address: Option<String>,
     property_reference: Reference,
     kind: Code<40>,
+    #[schemars(extend("x-role" = "status", "x-tones" = {"overdue": "stop", "closed": "done"}))]
     status: Status,
+    #[schemars(extend("x-role" = "deadline"))]
     next_deadline: Option<Stamp>,
     duties: Vec<DutyView>,
+    #[schemars(extend("x-role" = "text"))]
     description: Option<Text<2000>>,
+    #[schemars(title = "The landlord first knew", extend("x-role" = "event"))]
     aware_at: Stamp,
     emergency_suspected_at: Vec<Stamp>,
+    #[schemars(title = "The tenant asked for a visit", extend("x-role" = "event"))]
     inspection_requested_at: Option<Stamp>,
     withdrawn_because: Option<Text<1000>>,
 }
@@ -72,6 +80,7 @@ enum Status {
 #[derive(Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 struct DutyView {
+    #[schemars(extend("x-role" = "folded"))]
     duty: DutyKind,
     what: &'static str,
     /// The number of the investigation that it follows from.
@@ -87,6 +96,8 @@ impl Resource for Hazards {
     const NAME: &str = "hazard";
     const TITLE: &str = "Hazard cases";
     const IS_PRIVATE: bool = true;
+    const CREATE_TITLE: &str = "Open a case";
+    const HISTORY: &str = "investigations";
     type Settings = Settings;
     type Record = Hazard;
     type View = View;
@@ -112,6 +123,7 @@ impl Resource for Hazards {
         };
         View {
             hazard_reference: hazard.reference.clone(),
+            address: addresses::of(context, &hazard.property),
             property_reference: hazard.property.clone(),
             kind: hazard.kind.clone(),
             status,
@@ -130,7 +142,9 @@ impl Resource for Hazards {
     }
 
     async fn load(context: &Context, id: &str) -> Found<Self> {
-        context.find(id, Hazard::key_of).await
+        let hazard = context.find::<_, Hazard>(id, Hazard::key_of).await?;
+        addresses::look_up(context, hazard.iter().map(|it| &it.property).collect()).await?;
+        Ok(hazard)
     }
 
     fn links(context: &Context, hazard: &Hazard) -> Vec<(&'static str, String)> {
@@ -147,11 +161,14 @@ pub(super) struct Filter {
     /// Only those with a duty still to do, soonest deadline first.
     #[serde(default)]
     open: bool,
+    /// Only those with a deadline that has passed or is within five days, soonest first.
+    #[serde(default)]
+    due_soon: bool,
 }
 
 impl Listed for Hazards {
     const SUMMARY: &[&str] =
-        &["hazardReference", "propertyReference", "kind", "status", "nextDeadline"];
+        &["hazardReference", "address", "propertyReference", "kind", "status", "nextDeadline"];
     type Filter = Filter;
 
     async fn list(
@@ -159,20 +176,28 @@ impl Listed for Hazards {
         filter: Filter,
         window: &Window,
     ) -> Result<Page<Hazard>, Problem> {
+        let soon = context.now() + jiff::SignedDuration::from_hours(5 * 24);
         let range = match &filter.property_reference {
             Some(home) => Hazard::at(&Property::spelling(context.store(), home).await?),
+            None if filter.due_soon => Hazard::open().to(&store::instant(soon)),
             None if filter.open => Hazard::open(),
             None => Hazard::newest(),
         };
-        window.read(context.store(), range, |it: &Hazard| !filter.open || it.is_open()).await
+        let keep = |it: &Hazard| {
+            (!filter.open || it.is_open())
+                && (!filter.due_soon || it.next_deadline().is_some_and(|due| due <= soon))
+        };
+        let page = window.read(context.store(), range, keep).await?;
+        addresses::look_up(context, page.entries.iter().map(|(_, it)| &it.property).collect())
+            .await?;
+        Ok(page)
     }
 }
 
 async fn open(context: Context, new: NewHazard) -> Planned<Saved<Hazard>> {
-    Ok(new
-        .plan(context.store(), &context.settings, context.now())
-        .await?
-        .map(|it| Saved::new(it, true)))
+    let plan = new.plan(context.store(), &context.settings, context.now()).await?;
+    addresses::look_up(&context, vec![&plan.outcome.property]).await?;
+    Ok(plan.map(|it| Saved::new(it, true)))
 }
 
 pub(super) fn change(

@@ -43,10 +43,12 @@ pub(super) fn resource() -> Operations<Investigations> {
 #[derive(Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct View {
+    #[schemars(title = "Investigation")]
     number: usize,
     completed_at: Stamp,
     investigator: Text<200>,
     in_person: bool,
+    #[schemars(extend("x-role" = "status"))]
     finding: Finding,
     details: Text<2000>,
     safety_work: Option<Text<1000>>,

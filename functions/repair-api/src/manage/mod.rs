@@ -1,9 +1,11 @@
+mod addresses;
 mod alerts;
 mod hazards;
 mod investigations;
 mod job_sheet;
 mod notes;
 mod order_actions;
+mod overview;
 mod performance;
 mod properties;
 mod questions;
@@ -13,12 +15,14 @@ mod repairs;
 mod work_orders;
 
 use ::repairs::{Account, RepairFile, Settings, SorCode, Supplier};
-use hypermedia::{Api, Effects, Planned};
+use hypermedia::{Api, Effects, Locality, Planned, Section};
 
 type Context = hypermedia::Context<Settings>;
 
 pub(crate) fn api() -> Api<Settings> {
-    Api::new("Housing repairs")
+    Api::<Settings>::new("Housing repairs")
+        .locality(|it| Locality::new(&it.time_zone, None))
+        .overview::<overview::Summary>()
         .whole_service_collection(repair_actions::resource())
         .whole_service_shortcut(
             "triage",
@@ -33,12 +37,15 @@ pub(crate) fn api() -> Api<Settings> {
         .whole_service_shortcut("deadlines", "Open hazard cases, by deadline", "hazards?open=true")
         .collection(investigations::resource())
         .single(performance::resource())
+        .section(Section::Reference)
         .whole_service_collection(properties::resource())
         .collection(alerts::resource())
         .whole_service_collection(reference_data::resource::<SorCode>())
         .whole_service_collection(reference_data::resource::<Supplier>())
         .whole_service_collection(reference_data::resource::<Account>())
         .single(questions::resource())
+        .section(Section::Administration)
+        .collection(imports::resource())
         .deliveries()
         .notices()
         .single(hypermedia::settings())

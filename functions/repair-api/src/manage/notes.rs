@@ -9,8 +9,10 @@ use super::Context;
 
 #[derive(Serialize, JsonSchema)]
 pub(super) struct NoteView {
+    #[schemars(extend("x-role" = "text"))]
     text: Text<1000>,
     /// The id of the key or person.
+    #[schemars(extend("x-role" = "folded"))]
     by: String,
     at: Stamp,
 }

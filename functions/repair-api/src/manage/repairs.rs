@@ -12,11 +12,11 @@ use store::Page;
 use validation::{Stamp, Text};
 use web::Problem;
 
-use super::Context;
 use super::hazards::Hazards;
 use super::notes::{self, NoteView};
 use super::properties::Properties;
 use super::work_orders::WorkOrders;
+use super::{Context, addresses};
 use crate::appointments::Appointment;
 
 pub(super) struct Repairs;
@@ -25,21 +25,39 @@ pub(super) struct Repairs;
 #[derive(Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct View {
+    #[schemars(title = "Reference", extend("x-role" = "id"))]
     repair_request_reference: Reference,
+    #[schemars(extend("x-role" = "title"))]
+    address: Option<String>,
+    #[schemars(extend("x-role" = "folded"))]
     property_reference: Reference,
+    #[schemars(title = "Problem", extend("x-role" = "text"))]
     problem_description: Text<4000>,
+    #[schemars(extend("x-role" = "badge", "x-tones" = {"I": "stop", "E": "stop", "U": "warn"}, "x-words" = {"I": "Immediate", "E": "Emergency", "U": "Urgent", "N": "Normal", "V": "Void"}))]
     priority: Priority,
+    #[schemars(extend("x-role" = "status", "x-tones" = {"completed": "go", "cancelled": "done", "ordered": "busy", "triage": "warn"}))]
     status: Stage,
+    #[schemars(extend("x-role" = "badge", "x-tones" = {"true": "stop"}))]
+    overdue: bool,
+    #[schemars(title = "Due", extend("x-role" = "deadline"))]
     target_date: Stamp,
     contact: Option<Contact>,
     #[schemars(url)]
+    #[schemars(extend("x-role" = "photos"))]
     photo: Option<String>,
+    #[schemars(extend("x-role" = "folded"))]
     work_orders: Vec<OrderLine>,
+    #[schemars(extend("x-role" = "events"))]
     no_access: Vec<Missed>,
+    #[schemars(title = "Reported", extend("x-role" = "event"))]
     reported_at: Stamp,
+    #[schemars(extend("x-role" = "folded"))]
     raised_at: Stamp,
+    #[schemars(title = "Completed", extend("x-role" = "event"))]
     completed_at: Option<Stamp>,
+    #[schemars(title = "Cancelled", extend("x-role" = "event"))]
     cancelled_at: Option<Stamp>,
+    #[schemars(title = "Note", extend("x-role" = "events"))]
     notes: Vec<NoteView>,
 }
 
@@ -56,6 +74,7 @@ impl Resource for Repairs {
     const NAME: &str = "repair";
     const TITLE: &str = "Repairs";
     const IS_PRIVATE: bool = true;
+    const PARTS: &str = "work-orders";
     type Settings = Settings;
     type Record = RepairFile;
     type View = View;
@@ -73,6 +92,8 @@ impl Resource for Repairs {
         });
         View {
             repair_request_reference: repair.reference,
+            address: addresses::of(context, &repair.property),
+            overdue: progress.is_overdue(context.now()),
             property_reference: repair.property,
             problem_description: repair.problem,
             priority: repair.priority,
@@ -99,7 +120,9 @@ impl Resource for Repairs {
 
     async fn load(context: &Context, id: &str) -> Found<Self> {
         let Ok(reference) = id.parse() else { return Ok(None) };
-        Ok(RepairFile::load(context.store(), &reference).await?.map(RepairFile::into_stored))
+        let file = RepairFile::load(context.store(), &reference).await?;
+        addresses::look_up(context, file.iter().map(|it| &it.repair.property).collect()).await?;
+        Ok(file.map(RepairFile::into_stored))
     }
 
     fn links(context: &Context, file: &RepairFile) -> Vec<(&'static str, String)> {
@@ -147,11 +170,17 @@ pub(super) struct Filter {
     /// Only open repairs that are past their target, longest first.
     #[serde(default)]
     overdue: bool,
+    /// Only open emergencies, soonest due first.
+    #[serde(default)]
+    emergency: bool,
 }
 
 impl Listed for Repairs {
     const SUMMARY: &[&str] = &[
         "repairRequestReference",
+        "address",
+        "problemDescription",
+        "overdue",
         "propertyReference",
         "priority",
         "status",
@@ -171,11 +200,12 @@ impl Listed for Repairs {
             has_priority(it.priority)
                 && filter.status.is_none_or(|stage| stage == it.stage)
                 && (!filter.overdue || it.is_overdue(now))
+                && (!filter.emergency || it.is_open() && it.priority.is_emergency())
         };
         let open = match filter.status {
             Some(Stage::Triage) => Some(Progress::in_triage()),
             Some(Stage::Ordered) => Some(Progress::open()),
-            _ => filter.overdue.then(Progress::open),
+            _ => (filter.overdue || filter.emergency).then(Progress::open),
         };
         let page = match (&filter.property_reference, open) {
             (None, Some(range)) => {
@@ -203,8 +233,9 @@ impl Listed for Repairs {
             }
         };
         let (positions, repairs): (Vec<_>, _) = page.entries.into_iter().unzip();
-        let files =
-            RepairFile::of_each(store, repairs).await?.into_iter().map(RepairFile::into_stored);
+        let files = RepairFile::of_each(store, repairs).await?;
+        addresses::look_up(context, files.iter().map(|it| &it.repair.property).collect()).await?;
+        let files = files.into_iter().map(RepairFile::into_stored);
         let entries = positions.into_iter().zip(files).filter(|(_, file)| keep(&file.progress));
         Ok(Page { entries: entries.collect(), next: page.next })
     }

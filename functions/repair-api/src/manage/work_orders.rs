@@ -1,17 +1,18 @@
 //! How work orders are shown and listed. `order_actions` has what can be done to them.
 
+use futures_util::future::try_join_all;
 use hypermedia::{Found, Listed, Resource, Window};
-use repairs::{Reference, Repair, Settings, Status, WorkOrder};
+use repairs::{Reference, Repair, Settings, Status, Supplier, WorkOrder};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use store::Page;
 use validation::{Fault, Moment, Stamp};
 use web::Problem;
 
-use super::Context;
 use super::notes::{self, NoteView};
 use super::order_actions::FOR_SUPPLIERS;
 use super::repairs::Repairs;
+use super::{Context, addresses};
 use crate::appointments::Appointment;
 
 pub(super) struct WorkOrders;
@@ -20,16 +21,26 @@ pub(super) struct WorkOrders;
 #[derive(Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct View {
+    #[schemars(title = "Order", extend("x-role" = "id"))]
     work_order_reference: Reference,
+    #[schemars(extend("x-role" = "title"))]
+    address: Option<String>,
     repair_request_reference: Reference,
     property_reference: Reference,
+    #[schemars(title = "SOR code")]
     sor_code: Reference,
+    #[schemars(title = "Supplier")]
     supplier_reference: Reference,
+    #[schemars(extend("x-role" = "status", "x-tones" = {"completed": "go", "cancelled": "done"}))]
     status: Status,
+    #[schemars(title = "Raised", extend("x-role" = "event"))]
     raised_at: Stamp,
+    #[schemars(title = "Due", extend("x-role" = "deadline"))]
     target_date: Stamp,
+    #[schemars(title = "Closed", extend("x-role" = "event"))]
     closed_at: Option<Stamp>,
     appointment: Option<Appointment>,
+    #[schemars(title = "Note", extend("x-role" = "events"))]
     notes: Vec<NoteView>,
 }
 
@@ -47,10 +58,11 @@ impl Resource for WorkOrders {
         order.reference.to_string()
     }
 
-    fn view(_: &Context, order: &WorkOrder) -> View {
+    fn view(context: &Context, order: &WorkOrder) -> View {
         let order = order.clone();
         View {
             work_order_reference: order.reference,
+            address: addresses::of(context, &order.property),
             repair_request_reference: order.repair,
             property_reference: order.property,
             sor_code: order.sor_code,
@@ -65,7 +77,9 @@ impl Resource for WorkOrders {
     }
 
     async fn load(context: &Context, id: &str) -> Found<Self> {
-        context.find(id, WorkOrder::key_of).await
+        let order = context.find::<_, WorkOrder>(id, WorkOrder::key_of).await?;
+        addresses::look_up(context, order.iter().map(|it| &it.property).collect()).await?;
+        Ok(order)
     }
 
     fn shows(context: &Context, order: &WorkOrder) -> Vec<String> {
@@ -97,7 +111,7 @@ pub(super) struct Filter {
     /// The reference of a repair.
     repair: Option<Reference>,
     status: Option<Status>,
-    /// The reference of a supplier: its visits on `day`, in time order.
+    /// The reference of a supplier, or * for all: its visits on `day`, in time order.
     visits_of: Option<Reference>,
     /// Today, unless given.
     day: Option<Moment>,
@@ -113,6 +127,7 @@ pub(super) struct Filter {
 impl Listed for WorkOrders {
     const SUMMARY: &[&str] = &[
         "workOrderReference",
+        "address",
         "sorCode",
         "supplierReference",
         "status",
@@ -122,6 +137,19 @@ impl Listed for WorkOrders {
     type Filter = Filter;
 
     async fn list(
+        context: &Context,
+        filter: Filter,
+        window: &Window,
+    ) -> Result<Page<WorkOrder>, Problem> {
+        let page = Self::page(context, filter, window).await?;
+        addresses::look_up(context, page.entries.iter().map(|(_, it)| &it.property).collect())
+            .await?;
+        Ok(page)
+    }
+}
+
+impl WorkOrders {
+    async fn page(
         context: &Context,
         filter: Filter,
         window: &Window,
@@ -137,13 +165,20 @@ impl Listed for WorkOrders {
         };
         let mut orders = match (&filter.visits_of, filter.day, &filter.repair) {
             (Some(supplier), day, _) => {
-                repairs::visits(
-                    store,
-                    supplier,
-                    day.unwrap_or(Moment::Instant(now)),
-                    &context.settings.time_zone,
-                )
-                .await?
+                let mut suppliers = vec![supplier.clone()];
+                if supplier.is("*") {
+                    let all = store.all::<Supplier>(Supplier::all()).await?.into_iter();
+                    suppliers = all
+                        .map(|it| it.record.supplier_reference)
+                        .filter(|it| context.key.covers(it))
+                        .collect();
+                }
+                let (day, zone) =
+                    (day.unwrap_or(Moment::Instant(now)), &context.settings.time_zone);
+                let visits = Vec::from_iter(
+                    suppliers.iter().map(|it| repairs::visits(store, it, day, zone)),
+                );
+                try_join_all(visits).await?.concat()
             }
             (None, Some(_), _) => {
                 return Err(Fault::new("/visitsOf", "is required with day").into());
