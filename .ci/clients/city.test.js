@@ -68,7 +68,7 @@ test("a report is routed, followed by a neighbour and closed with a photo, and b
   const href = await email.getByRole("link", { name: "Open it in the console" }).getAttribute("href");
   const staff = await consoleAt(t, href.split("#/manage/")[1], (it) => it.setViewportSize(PHONE));
   await link(staff, "Change status").click();
-  await box(staff, "Status").selectOption("fixed");
+  await box(staff, "Status").selectOption({ label: "Fixed" });
   await box(staff, "Note (optional)").fill("Cut up and cleared.");
   await box(staff, "Public").check();
   await box(staff, "Photo (optional)").setInputFiles({ name: "done.png", mimeType: "image/png", buffer: await page.screenshot({ caret: "initial" }) });

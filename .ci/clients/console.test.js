@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { randomInt } from "node:crypto";
 import { test } from "node:test";
 import { assertAccessible, open, press, shot, type, url } from "./browser.js";
-import { alerted, arrived, box, button, consoleAt, keyOf, link, manage, newIssue, newProperty, newRepair, signIn, submit, unique, valueOf } from "./staff.js";
+import { alerted, arrived, badge, box, button, consoleAt, keyOf, link, manage, newIssue, newProperty, newRepair, signIn, submit, unique, valueOf } from "./staff.js";
 
 test("a key alone opens its service, for this tab and until signing out", async (t) => {
   const page = await open(t, "/console");
@@ -45,7 +45,7 @@ test("the hash cannot aim the key outside its index", async (t) => {
     await link(page, "Housing repairs").click();
     await arrived(page, "Housing repairs");
   }
-  assert.deepEqual(new Set(sent), new Set([`${url}/manage/repairs`]));
+  assert.deepEqual(new Set(sent), new Set([`${url}/manage/repairs`, `${url}/manage/repairs/overview`]));
 });
 
 test("a collection is filtered and paged, and the back button returns", async (t) => {
@@ -54,7 +54,6 @@ test("a collection is filtered and paged, and the back button returns", async (t
   const page = await consoleAt(t, "repairs");
   await press(page, "Properties");
   await arrived(page, "Properties");
-  await press(page, "Filter");
   await type(page, /^Postcode/, postcode);
   await type(page, /^Page size/, "2");
   await press(page, "Apply filters");
@@ -103,16 +102,16 @@ test("a report's warnings and side effects are shown", async (t) => {
   await button(page, "Add a work order").click();
   await alerted(page, "Also changed");
 
+  await page.getByText("More actions").click();
   await link(page, "Cancel").click();
   await button(page, "Yes, cancel").click();
   await alerted(page, `Work orders include ${done}, which stays completed`);
-  assert.equal(await valueOf(page, "Problem description").innerText(), "The tap drips");
-  assert.match(await valueOf(page, "Raised at").innerText(), /^\d+ \w+ \d{4}, \d+:\d\d UTC$/);
+  assert.equal(await page.locator(".lead").innerText(), "The tap drips");
   await assertAccessible(page);
   await shot(page, "console-warning");
   await link(page, `Work orders / ${pending}`).click();
   await arrived(page, `Work order ${pending}`);
-  assert.equal(await valueOf(page, "Status").innerText(), "cancelled");
+  await badge(page, "Cancelled");
 });
 
 test("stored markup and script links stay text", async (t) => {
@@ -142,8 +141,7 @@ test("a hidden issue's photo is fetched with the key", async (t) => {
   const issue = await newIssue({ media: new File([gif], "dot.gif", { type: "image/gif" }) });
   await manage("POST", `${issue}/operations/hide/execute`, {});
   const page = await consoleAt(t, issue);
-  await valueOf(page, "Photos").getByRole("link").click();
-  await page.waitForFunction(() => document.querySelector("dd img").naturalWidth === 1);
+  await page.waitForFunction(() => document.querySelector(".sides img")?.naturalWidth === 1);
 });
 
 test("a resource that the console has never met appears and works", async (t) => {
@@ -167,6 +165,7 @@ test("a resource that the console has never met appears and works", async (t) =>
     [`POST ${harvest.href}`]: { outcome: "success", messages: [] },
   };
   const real = await manage("GET", "repairs");
+  replies[`GET ${index}/overview`] = await manage("GET", "repairs/overview");
   replies[`GET ${index}`] = { ...real, _links: { ...real._links, beehives: { href: hives, title: "Beehives" } } };
   const answer = (route, request) => route.fulfill({ json: replies[`${request.method()} ${request.url()}`] });
   const page = await consoleAt(t, "repairs", (page) => page.route(({ href }) => href.startsWith(index), answer));
@@ -198,7 +197,7 @@ for (const service of ["locate", "issues", "repairs", "registry"]) {
       const onward = await page.evaluate(() => {
         for (const details of document.querySelectorAll("details")) details.open = true;
         for (const adder of document.querySelectorAll(".group > button:not([hidden])")) adder.click();
-        return [...document.querySelectorAll("#console :is(.tiles, .actions:not(nav), tr:first-child > th) a")].map(
+        return [...document.querySelectorAll("#console :is(.parts, .related, .panel header, .actions:not(nav), tr:first-child > th) a")].map(
           (a) => a.getAttribute("href"),
         );
       });

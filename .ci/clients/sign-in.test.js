@@ -30,7 +30,7 @@ const issuer = `http://localhost:${listener.address().port}`;
 const binary = join(env.CIVICLINE_BINARIES, "civicline");
 const data = mkdtempSync(join(tmpdir(), "civicline-"));
 const flags = ["--oidc-issuer", issuer, "--oidc-client-id", "civicline", "--staff-contact", "the IT desk"];
-const server = spawn(binary, ["serve", "--demo", "--data", data, "--port", "0", ...flags], {
+const server = spawn(binary, ["serve", "--demo", "--no-history", "--data", data, "--port", "0", ...flags], {
   env: { ...env, OIDC_CLIENT_SECRET: SECRET },
 });
 let logs = "";
@@ -84,8 +84,10 @@ test("a person signs in, works, and signs out", async (t) => {
   const { page, callback } = await signIn(t, "ines", "#/manage/issues/issues/1001");
   await arrived(page, "Issue 1001");
   assert.equal(await page.evaluate(() => document.cookie), "");
+  await press(page, "More actions");
   await press(page, "Hide from the public");
   await submit(page, "Yes, hide from the public");
+  await press(page, "More actions");
   await link(page, "Stop hiding it").waitFor();
   assert.equal(await link(page, "Settings").count(), 0);
 
@@ -131,10 +133,11 @@ test("an administrator sees a record's trail, and answers a data request", async
   });
   assert.ok((await fetch(`${root}/open311/v2/requests.json`, { method: "POST", body })).ok);
   const { page } = await signIn(t, "tam", "#/manage/issues/issues/1001");
-  await page.getByRole("row").filter({ hasText: "Ines Varga" }).filter({ hasText: "hide" }).waitFor();
+  await page.locator(".timeline li").filter({ hasText: "Ines Varga" }).filter({ hasText: "Hide" }).waitFor();
   await assertAccessible(page);
   await shot(page, "record-trail");
 
+  await press(page, "Administration");
   await press(page, "Data requests");
   await press(page, "Create");
   await type(page, /^Contact/, "wren@example.org");

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { randomInt } from "node:crypto";
 import { open, url } from "./browser.js";
+import "./maps.js";
 
 export const keyOf = (service) => `demo-${service}-staff`;
 export const unique = (prefix) => `${prefix}${randomInt(1e7, 1e8)}`;
@@ -49,6 +50,8 @@ export const group = (scope, name) => scope.getByRole("group", { name, exact: tr
 export const alerted = (page, text) => page.getByRole("alert").filter({ hasText: text }).waitFor();
 export const valueOf = (page, term) => page.locator(`dt:text-is("${term}") + dd`);
 export const arrived = (page, title) => page.locator("h1:focus").filter({ hasText: title }).waitFor();
+
+export const badge = (page, text) => page.locator(".standing .tag").getByText(text, { exact: true }).waitFor();
 
 export async function signIn(page, key) {
   await box(page, "Staff key").fill(key);

@@ -201,7 +201,10 @@ async fn a_setting_cannot_widen_the_policy() {
 async fn the_console_is_one_script_that_may_be_kept_for_ever() {
     let app = TestApp::new().await;
     let page = app.anyone().get("/console").await.text;
-    let url = page.split('"').find(|part| part.contains("/assets/console")).unwrap();
+    let url = page
+        .split('"')
+        .find(|part| part.contains("/assets/console") && part.ends_with(".js"))
+        .unwrap();
     let script = app.anyone().get(url).await.is(200);
     assert!(script.header("cache-control").contains("immutable"));
     assert!(

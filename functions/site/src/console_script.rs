@@ -1,4 +1,4 @@
-//! Bundles the console's modules into one script. Fetching them separately would need sixteen
+//! Bundles the console's modules into one script. Fetching them separately would need dozens of
 //! concurrent Lambda invocations, which is more than a new AWS account allows.
 //!
 //! Each module becomes a function that returns its exports, so the build needs no bundler. This

@@ -1,7 +1,7 @@
 // Every request that the console makes.
 
 /** @import { Message, Resource } from "./types.js" */
-import { isInService, session } from "./session.js";
+import { indexOver, isInService, session } from "./session.js";
 
 export const HAL = "application/hal+json";
 
@@ -57,7 +57,7 @@ export async function send(href, init) {
   if (!isInService(href)) {
     throw new Refusal("This address is not part of the service that you signed in to. Sign out to use another key or account.");
   }
-  return sendWith(session()?.key, href, init);
+  return sendWith(indexOver(href)?.key, href, init);
 }
 
 /**

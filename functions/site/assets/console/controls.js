@@ -4,6 +4,7 @@
 import { Refusal } from "./api.js";
 import { h, uniqueId } from "./dom.js";
 import { reduce } from "./reduce.js";
+import { wordOf } from "./values.js";
 import { textOf } from "./words.js";
 
 /** @typedef {{label: string, schema: Schema, value?: unknown, optional?: boolean}} Question */
@@ -17,6 +18,12 @@ import { textOf } from "./words.js";
  * @property {(path: string[], places: Map<string, Field>) => unknown} read
  * @property {(fault: string) => void} mark Shows a fault, or with "" clears it.
  */
+
+/**
+ * @param {unknown} option
+ * @param {Question} question
+ */
+const nameFor = (option, { schema }) => (typeof option === "string" ? wordOf(option, schema) : textOf(option));
 
 /** @param {Schema} schema */
 function hintOf({ description, examples, writeOnly }) {
@@ -43,7 +50,7 @@ export function framed({ label, schema, optional }, content, read) {
   if (Array.isArray(content)) element.append(h("legend", {}, label), hint, error, ...content);
   else if (content.matches("[type=checkbox]"))
     element.append(error, h("label", { class: "choice" }, content, label), hint);
-  else element.append(h("label", { for: id }, label, optional && " (optional)"), hint, error, content);
+  else element.append(h("label", { for: id }, label, optional && schema["x-role"] !== "filter" && " (optional)"), hint, error, content);
   return {
     element,
     label,
@@ -71,7 +78,7 @@ export function checkbox(question) {
  */
 export function select(question, options) {
   const items = options.map((option) =>
-    h("option", { selected: String(option) === String(question.value) }, textOf(option)),
+    h("option", { selected: String(option) === String(question.value) }, nameFor(option, question)),
   );
   const input = h("select", {}, h("option"), ...items);
   return framed(question, input, () => options[input.selectedIndex - 1]);
@@ -85,7 +92,7 @@ export function select(question, options) {
 export function choices(question, options, type) {
   const name = uniqueId();
   const inputs = options.map((option) => h("input", { type, name, checked: [question.value].flat().includes(option) }));
-  const labels = inputs.map((input, place) => h("label", { class: "choice" }, input, textOf(options[place])));
+  const labels = inputs.map((input, place) => h("label", { class: "choice" }, input, nameFor(options[place], question)));
   return framed(question, labels, () => {
     const chosen = options.filter((_, place) => inputs[place].checked);
     return type === "radio" ? chosen[0] : chosen;
@@ -122,8 +129,9 @@ export function filePicker(question) {
   const encoded = new WeakMap();
   input.addEventListener("change", async () => {
     const file = input.files?.[0];
-    // What is no picture goes as it is.
-    if (file) encoded.set(file, await base64(await reduce(file, 0.8).catch(() => file)));
+    const isPhoto = question.schema.contentMediaType?.startsWith("image/");
+    // What the browser cannot read goes as it is, and the server says what is wrong with it.
+    if (file) encoded.set(file, await base64(isPhoto ? await reduce(file, 0.8).catch(() => file) : file));
   });
   return framed(question, input, () => {
     const file = input.files?.[0];

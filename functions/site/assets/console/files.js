@@ -4,8 +4,8 @@
 import { send, sendWith } from "./api.js";
 import { h } from "./dom.js";
 import { messagesOf, problemNotice, sentence } from "./outcome.js";
-import { link } from "./route.js";
-import { indexOver, session } from "./session.js";
+import { currentKey, link } from "./route.js";
+import { indexOver } from "./session.js";
 
 /**
  * @param {HTMLElement} control
@@ -25,8 +25,11 @@ function fetchingOnClick(control, fetchFile) {
   return control;
 }
 
-/** @param {Operation} operation */
-export function downloadButton({ title, href, mediaType }) {
+/**
+ * @param {Operation} operation
+ * @param {string} [ownName]
+ */
+export function downloadButton({ title, href, mediaType }, ownName) {
   const control = h(
     "button",
     { type: "button", class: "quiet" },
@@ -36,27 +39,36 @@ export function downloadButton({ title, href, mediaType }) {
     const response = await send(href, { headers: { accept: mediaType } });
     const name = response.headers.get("content-disposition")?.match(/filename="(.+?)"/)?.[1];
     const file = URL.createObjectURL(await response.blob());
-    h("a", { href: file, download: name ?? true }).click();
+    h("a", { href: file, download: ownName ?? name ?? true }).click();
     // Some browsers read the file only after the click has returned.
     setTimeout(() => URL.revokeObjectURL(file), 60_000);
   });
 }
 
 /**
- * A stored text, as a link if it is a web address. One on this site may be a picture that only
- * staff can see, so a click fetches it with the key.
+ * A stored text, as a link if it is a web address.
  * @param {string} text
  */
 export function storedText(text) {
   const index = indexOver(text);
-  const element = link(text, (index && text.slice(index.href.length + 1)) || text);
-  if (!element.matches("a[rel]") || new URL(text).origin !== location.origin) return element;
-  const picture = h("img", { alt: "The linked picture", hidden: true });
-  picture.addEventListener("load", () => URL.revokeObjectURL(picture.src));
-  fetchingOnClick(element, async () => {
-    const file = await (await sendWith(session()?.key, text, { headers: { accept: "*/*" } })).blob();
-    if (!file.type.startsWith("image/")) return location.assign(text);
-    Object.assign(picture, { src: URL.createObjectURL(file), hidden: false });
-  });
-  return h("div", {}, element, picture);
+  return link(text, (index && text.slice(index.href.length + 1)) || text);
+}
+
+/**
+ * A picture on this site may be one that only staff can see, so it is fetched with the key. One that is
+ * elsewhere stays a link, so that its host does not learn who is looking.
+ * @param {string} url
+ */
+export function photo(url, label = "Photo") {
+  if (!URL.canParse(url) || new URL(url).origin !== location.origin) return h("p", {}, link(url, `${label}, on another site`));
+  const figure = h("figure", { class: "photo" });
+  sendWith(currentKey(), url, { headers: { accept: "image/*" } })
+    .then((response) => response.blob())
+    .then((file) => {
+      const src = URL.createObjectURL(file);
+      addEventListener("hashchange", () => URL.revokeObjectURL(src), { once: true });
+      figure.append(h("a", { href: src, target: "_blank" }, h("img", { src, alt: label })), h("figcaption", {}, label));
+    })
+    .catch(() => figure.append(h("p", { class: "hint" }, "A photo could not be loaded.")));
+  return figure;
 }

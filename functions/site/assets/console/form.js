@@ -46,7 +46,7 @@ function blame(messages, places) {
 /**
  * @param {Pick<Field, "element" | "read">} fields
  * @param {import("./dom.js").Child[]} actions
- * @param {(value: any) => Promise<void> | void} submit
+ * @param {(value: any, submitter: HTMLElement | null) => Promise<void> | void} submit
  */
 export function form(fields, actions, submit) {
   const element = h("form", { novalidate: true }, fields.element, h("div", { class: "actions" }, ...actions));
@@ -64,7 +64,7 @@ export function form(fields, actions, submit) {
     places.forEach((field) => field.mark(""));
     places.clear();
     try {
-      await submit(fields.read([], places));
+      await submit(fields.read([], places), event.submitter);
     } catch (error) {
       summary = blame(messagesOf(error), places);
       element.prepend(summary);

@@ -2,16 +2,20 @@
 // drawn from a resource's links, schemas and OPTIONS.
 
 /** @import { Resource, View } from "./types.js" */
+import { related } from "./actions.js";
 import { load } from "./api.js";
-import { browseView, related, trailOf } from "./browse.js";
 import { button, h } from "./dom.js";
+import { listView } from "./list.js";
 import { forgetLookups } from "./lookups.js";
+import { menu } from "./menu.js";
 import { operationView } from "./operation.js";
 import { messagesOf, problemNotice, sentence } from "./outcome.js";
+import { overviewView } from "./overview.js";
+import { recordView } from "./record.js";
 import { currentIndex, currentRoute, link, mount, onRoute } from "./route.js";
 import { session } from "./session.js";
 import { noRightsView, resumeSession, signInView, signOut } from "./sign-in.js";
-import { nameOf } from "./words.js";
+import { locality, nameOf } from "./words.js";
 
 const siteTitle = document.title;
 /** @type {Resource | undefined} */
@@ -23,8 +27,13 @@ async function routedView(index) {
   const { href = index, rel } = currentRoute();
   try {
     if (home?.href !== index || href === index) home = await load(index);
-    const resource = href === index ? home : await load(href);
-    return rel ? operationView(resource, rel) : browseView(resource, await trailOf(resource));
+    Object.assign(locality, { timeZone: undefined, map: undefined }, home.data);
+    const overview = home.links.overview?.[0].href;
+    const resource = await load(href === index ? (overview ?? index) : href);
+    if (rel) return operationView(resource, rel);
+    if (resource.href.split("?")[0] === overview) return overviewView(resource, home.options.title);
+    if (!resource.links.item) return await recordView(resource);
+    return listView(resource, resource.links.item, related(home).find((it) => it.href === href)?.title);
   } catch (error) {
     const reasons = messagesOf(error).map((message) => h("p", {}, sentence(message)));
     return { title: "This page cannot be shown", body: [...reasons, button(() => render(), "Try again")] };
@@ -37,26 +46,6 @@ const renderProblem = (error) => render(problemNotice(messagesOf(error).map((mes
 function leave() {
   home = undefined;
   signOut().then(() => render(), renderProblem);
-}
-
-/**
- * @param {import("./session.js").Session} session
- * @param {string} [index]
- */
-function menu({ indexes, person }, index) {
-  const { href: here = index } = currentRoute();
-  const sections = home && home.href === index && here !== index ? related(home) : [];
-  const items = sections.map(({ href, title }) =>
-    h("li", {}, link(href, title, { "aria-current": href === here && "page" })),
-  );
-  const account = h(
-    "div",
-    { class: "actions" },
-    ...indexes.map(({ href, title }) => link(href, title, { "aria-current": indexes.length > 1 && href === index && "true" })),
-    person && h("span", { class: "hint" }, person.name),
-    button(leave, "Sign out"),
-  );
-  return h("nav", { "aria-label": "Console" }, account, items.length > 0 && h("ul", {}, ...items));
 }
 
 /** @param {import("./types.js").Link} back */
@@ -81,14 +70,14 @@ async function render(notice) {
   const heading = h("h1", { tabindex: "-1" }, title);
   const page = h(
     "div",
-    {},
-    back && backLink(back),
+    { class: "page" },
+    back && back.href !== index && backLink(back),
     caption && h("p", { class: "caption" }, caption),
     heading,
     notice,
     ...body,
   );
-  mount.replaceChildren(...(current ? [menu(current, index)] : []), page);
+  mount.replaceChildren(...(current ? menu(current, leave, home?.href === index ? home : undefined) : []), page);
   mount.removeAttribute("aria-busy");
   document.title = [title, caption, siteTitle].filter(Boolean).join(" – ");
   scrollTo(0, 0);

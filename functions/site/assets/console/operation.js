@@ -1,6 +1,6 @@
 // The page on which staff create, update, delete or run an action.
 
-/** @import { Operation, Resource, View } from "./types.js" */
+/** @import { Operation, Resource, Schema, View } from "./types.js" */
 import { Refusal, send } from "./api.js";
 import { framed } from "./controls.js";
 import { h, uniqueId } from "./dom.js";
@@ -8,8 +8,10 @@ import { properties } from "./fields.js";
 import { form } from "./form.js";
 import { mergePatch } from "./json.js";
 import { outcomeNotice } from "./outcome.js";
+import { details, lead } from "./record.js";
 import { redirect } from "./route.js";
 import { chosen, isForMany } from "./selection.js";
+import { partsOf } from "./values.js";
 import { uncapitalised } from "./words.js";
 
 /**
@@ -50,12 +52,46 @@ function pasteForm(perform) {
 }
 
 /**
+ * @param {Schema} schema
+ * @param {(name: string, property: Schema) => boolean} keep
+ */
+const only = (schema, keep) => ({
+  ...schema,
+  properties: Object.fromEntries(Object.entries(schema.properties ?? {}).filter(([name, property]) => keep(name, property))),
+});
+
+/**
+ * A form that can be tried first. A trial's outcome is shown above it, so that nothing must be entered again.
  * @param {Resource} resource
  * @param {Operation} operation
+ * @param {string} trial The name of the field that makes it a trial.
  */
-function formsOf(resource, operation) {
-  const { rel, title, method, schema = {} } = operation;
+function triedForm(resource, { href, schema = {}, ...operation }, trial) {
+  const [outcome, tryButton] = [h("div", { tabindex: "-1" }), h("button", {}, "Try it first")];
+  const runButton = h("button", { class: "quiet" }, "Run it");
+  const element = form(properties(only(schema, (name) => name !== trial)), [tryButton, runButton], async (input, submitter) => {
+    if (submitter === runButton) return performer(resource, { href, ...operation })(input);
+    const headers = { "content-type": operation.mediaType };
+    const response = await send(href, { method: "POST", headers, body: JSON.stringify({ ...input, [trial]: true }) });
+    const result = await response.json();
+    const parts = partsOf(result, result._options).filter(({ schema }) => schema);
+    outcome.replaceChildren(h("div", { class: "notice" }, h("h2", {}, "Nothing has been changed yet"), ...lead(parts), ...details(parts)));
+    outcome.focus();
+  });
+  return [outcome, element];
+}
+
+/**
+ * @param {Resource} resource
+ * @param {Operation} operation
+ * @param {string} [group] The one group of fields to show.
+ */
+function formsOf(resource, operation, group) {
+  const { rel, title, method, schema: whole = {} } = operation;
+  const schema = only(whole, (_, property) => !group || (property["x-group"] ?? "Other") === group);
   const perform = performer(resource, operation);
+  const trial = Object.keys(only(schema, (_, property) => property["x-role"] === "trial").properties)[0];
+  if (trial) return triedForm(resource, operation, trial);
   if (method === "PATCH") {
     // A patch requires nothing, so the resource's own schema says what cannot be blank.
     const fields = properties({ ...schema, required: resource.options.required }, resource.data);
@@ -65,8 +101,7 @@ function formsOf(resource, operation) {
   }
   if (isForMany(operation)) {
     const ids = chosen.href === resource.href ? chosen.ids : [];
-    const others = Object.entries(schema.properties ?? {}).filter(([name]) => name !== "ids");
-    const fields = properties({ ...schema, properties: Object.fromEntries(others) });
+    const fields = properties(only(schema, (name) => name !== "ids"));
     if (ids.length === 0) return [h("p", {}, "Go back to the list, and select what to act on.")];
     return [
       h("p", {}, `For ${ids.length} selected: ${ids.join(", ")}`),
@@ -75,7 +110,7 @@ function formsOf(resource, operation) {
   }
   const fields = properties(schema);
   if (Object.keys(schema.properties ?? {}).length) {
-    return [rel === "create" && pasteForm(perform), form(fields, [h("button", {}, title)], perform)];
+    return [form(fields, [h("button", {}, title)], perform), rel === "create" && pasteForm(perform)];
   }
   const confirm = h("button", { class: method === "DELETE" && "danger" }, `Yes, ${uncapitalised(title)}`);
   return [
@@ -86,10 +121,11 @@ function formsOf(resource, operation) {
 
 /**
  * @param {Resource} resource
- * @param {string} rel
+ * @param {string} route A relation, and after any `=` the name of a group of its fields.
  * @returns {View}
  */
-export function operationView(resource, rel) {
+export function operationView(resource, route) {
+  const [rel, group] = route.split("=").map(decodeURIComponent);
   const { title, links } = resource.options;
   const operation = links.find((each) => each.rel === rel && each.method !== "GET");
   const back = { href: resource.href, title };
@@ -101,9 +137,9 @@ export function operationView(resource, rel) {
     };
   }
   return {
-    title: operation.title,
+    title: group ?? operation.title,
     caption: title,
     back,
-    body: [h("div", { class: "narrow" }, ...formsOf(resource, operation))],
+    body: [h("div", { class: "narrow" }, ...formsOf(resource, operation, group))],
   };
 }

@@ -23,6 +23,8 @@ export function currentRoute() {
 /** The index of the service whose page is shown. */
 export const currentIndex = () => (indexOver(currentRoute().href ?? "") ?? session()?.indexes[0])?.href;
 
+export const currentKey = () => indexOver(currentIndex() ?? "")?.key;
+
 /** @param {typeof render} listener */
 export function onRoute(listener) {
   render = listener;

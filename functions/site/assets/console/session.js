@@ -1,11 +1,11 @@
-// Who is using the console, and the index of each service that lets them in. That is a staff key,
-// which lasts as long as the tab, or a person, whose session is in a cookie that scripts cannot read.
+// Who is using the console, and the index of each service that lets them in. Those are staff keys,
+// which last as long as the tab, or a person, whose session is in a cookie that scripts cannot read.
 
 const NAME = "civicline-console";
 
-/** @typedef {{href: string, title: string}} Index */
+/** @typedef {{href: string, title: string, key?: string}} Index */
 /** @typedef {{id: string, name: string, ask: string}} Person */
-/** @typedef {{indexes: Index[], key?: string, person?: Person}} Session */
+/** @typedef {{indexes: Index[], person?: Person}} Session */
 
 /** @type {Session | null} */
 let ofPerson = null;
@@ -13,12 +13,12 @@ let ofPerson = null;
 /** @returns {Session | null} */
 export function session() {
   const ofKey = JSON.parse(sessionStorage.getItem(NAME) ?? "null");
-  return ofKey?.indexes ? ofKey : ofPerson;
+  return ofKey?.indexes?.[0]?.key ? ofKey : ofPerson;
 }
 
 /** @param {Session} accepted */
 export function startSession(accepted) {
-  if (accepted.key) sessionStorage.setItem(NAME, JSON.stringify(accepted));
+  if (!accepted.person) sessionStorage.setItem(NAME, JSON.stringify(accepted));
   else ofPerson = accepted;
 }
 

@@ -24,7 +24,7 @@ async function indexesAccepting(key) {
   let outage;
   for (const href of mount.dataset.indexes?.match(/\S+/g) ?? []) {
     try {
-      accepting.push({ href, title: (await (await sendWith(key, href)).json())._options.title });
+      accepting.push({ href, key, title: (await (await sendWith(key, href)).json())._options.title });
       // A key is for one service.
       if (key) break;
     } catch (error) {
@@ -35,10 +35,20 @@ async function indexesAccepting(key) {
   return accepting;
 }
 
+/** Signs in to every service with the demo's keys, which only a local server has, and opens the city's. */
+async function startDemo() {
+  const keys = mount.dataset.demoKeys?.match(/\S+/g) ?? [];
+  const indexes = (await Promise.all(keys.map(indexesAccepting))).flat();
+  if (indexes.length === 0) return;
+  startSession({ indexes });
+  history.replaceState(null, "", `#${(indexes.find(({ href }) => href.endsWith("/issues")) ?? indexes[0]).href.slice(root.length)}`);
+}
+
 /** Finds out whether a person is signed in, and what they may open. */
 export async function resumeSession() {
   const state = await (await sendWith(undefined, `${root}/auth/session`)).json();
   canSignIn = state.canSignIn;
+  if (location.hash === "#demo") await startDemo();
   if (state.person && !session()) startSession({ person: state.person, indexes: await indexesAccepting() });
 }
 
@@ -56,7 +66,7 @@ function keyForm() {
     // Other characters cannot go in a header, and no key has them.
     const indexes = /^[!-~]+$/.test(key) ? await indexesAccepting(key) : [];
     if (indexes.length === 0) throw keyFault("That is not a staff key for any service here. Check it, or ask for a new one");
-    startSession({ indexes, key });
+    startSession({ indexes });
     const { href = "", rel } = currentRoute();
     redirect(isInService(href) ? href + (rel ? `#${rel}` : "") : indexes[0].href);
   });

@@ -23,10 +23,15 @@
  * @property {string} [contentMediaType]
  */
 
-/** @typedef {Keywords & {"x-options"?: string}} Schema */
+/**
+ * The hints that `docs/integrate/manage.md` describes.
+ * @typedef {{"x-options"?: string, "x-role"?: string, "x-group"?: string, "x-tones"?: Record<string, string>, "x-words"?: Record<string, string>}} Hints
+ */
+
+/** @typedef {Keywords & Hints} Schema */
 
 /** @typedef {Record<string, unknown>} Data */
-/** @typedef {{href: string, title?: string, templated?: boolean, summary?: Data}} Link */
+/** @typedef {{href: string, title?: string, templated?: boolean, section?: string, name?: string, summary?: Data}} Link */
 /** @typedef {{rel: string, title: string, href: string, method: string, mediaType: string, schema?: Schema}} Operation */
 /** @typedef {{severity?: string, context: string, message: string | string[]}} Message */
 
@@ -38,6 +43,11 @@
  * @property {Record<string, Link[] | undefined>} links
  * @property {Schema & {title: string, links: Operation[]}} options
  */
+
+/** @typedef {{timeZone?: string, map?: {tileUrl: string, credit: string, creditUrl: string}}} Locality */
+/** @typedef {{title: string, scale: number | null}} Figure */
+/** @typedef {{id: string, title: string, shape: string, by: string, figures: Figure[], rows: {name: string, values: (number | null)[]}[]}} Chart */
+/** @typedef {{title: string, href: string, count: number | null, isMore: boolean, isUrgent: boolean}} Attention */
 
 /** @typedef {{title: string, caption?: string, back?: Link, body: import("./dom.js").Child[]}} View */
 

@@ -1,6 +1,12 @@
 // Turns the API's names and values into what people read.
 
-const INITIALISM = /^(api|id|json|pdf|uri|url)$/i;
+const INITIALISM = /^(api|csv|id|json|pdf|sor|uri|url)$/i;
+
+/**
+ * The zone and the map of the service whose page is shown.
+ * @type {import("./types.js").Locality}
+ */
+export const locality = {};
 
 /** @param {string} text */
 export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
@@ -39,7 +45,20 @@ export function timeOf(text) {
   if (!/^\d{4}-\d\d-\d\d(T[\d:.]+(Z|[+-]\d\d:\d\d))?$/.test(text) || Number.isNaN(time.getTime())) return undefined;
   // A date alone is parsed as UTC, and would be the day before anywhere to the west.
   if (!text.includes("T")) return time.toLocaleDateString([], { ...DAY, timeZone: "UTC" });
-  return time.toLocaleString([], { ...DAY, hour: "numeric", minute: "2-digit", timeZoneName: "short" });
+  const { timeZone } = locality;
+  const isThisYear = new Set([time, new Date()].map((it) => it.toLocaleDateString([], { year: "numeric", timeZone }))).size === 1;
+  const clock = /** @type {const} */ ({ hour: "numeric", minute: "2-digit", timeZone, timeZoneName: timeZone ? undefined : "short" });
+  return time.toLocaleString([], { ...DAY, year: isThisYear ? undefined : "numeric", ...clock });
+}
+
+/**
+ * Such as "in 3 days" or "5 hours ago".
+ * @param {string} text
+ */
+export function distanceOf(text) {
+  const hours = (Date.parse(text) - Date.now()) / 3_600_000;
+  const [count, unit] = Math.abs(hours) >= 48 ? [hours / 24, "day"] : Math.abs(hours) >= 1 ? [hours, "hour"] : [hours * 60, "minute"];
+  return new Intl.RelativeTimeFormat("en").format(Math.trunc(count), /** @type {Intl.RelativeTimeFormatUnit} */ (unit));
 }
 
 /** @param {unknown} value */
