@@ -4,7 +4,7 @@
 set -euo pipefail
 # shellcheck source=.ci/server.sh
 source .ci/server.sh
-start_demo
+start_demo --no-history
 
 rapid=$(python3 -c 'import samcli, os; print(os.path.dirname(samcli.__file__))')/local/rapid
 emulator=$rapid/aws-lambda-rie-$(uname -m | sed s/aarch64/arm64/)

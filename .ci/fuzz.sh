@@ -4,7 +4,7 @@
 set -euo pipefail
 # shellcheck source=.ci/server.sh
 source .ci/server.sh
-start_demo
+start_demo --no-history
 
 read -r REPAIR ORDER < <(
     curl --silent --noproxy '*' "$CIVICLINE_URL/v1/repairs" -H 'x-api-key: demo-repairs-client' \

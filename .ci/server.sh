@@ -17,11 +17,12 @@ wait_for() {
     curl --silent --noproxy '*' --retry 30 --retry-delay 1 --retry-connrefused --output /dev/null "$1"
 }
 
+# Any arguments are further flags of `serve`.
 start_demo() {
     local port store_port
     read -r port store_port < <(free_ports)
     "$binaries/civicline" serve --demo --data "$scratch/store" --port "$port" \
-        --dynamodb-port "$store_port" >/dev/null 2>"$scratch/server.log" &
+        --dynamodb-port "$store_port" "$@" >/dev/null 2>"$scratch/server.log" &
     started+=($!)
     export CIVICLINE_URL=http://127.0.0.1:$port CIVICLINE_STORE=http://127.0.0.1:$store_port
     export CIVICLINE_PHOTOS=$scratch/store/photos CIVICLINE_BINARIES=$binaries

@@ -25,6 +25,9 @@ pub(super) struct Serve {
     /// Fill each empty service with invented data, and add the keys demo-<service>-<role>
     #[arg(long)]
     demo: bool,
+    /// Give the demo only the examples of the docs, without the town's last twelve weeks
+    #[arg(long, requires = "demo")]
+    no_history: bool,
     /// Let callbacks and webhooks go to this private or plain-HTTP host (repeatable)
     #[arg(long, value_name = "HOST", value_delimiter = ',')]
     allow_host: Vec<String>,
@@ -120,8 +123,10 @@ impl Serve {
         let local =
             Local::new(engine, AllowedHosts::new(self.allow_host.iter().map(String::as_str)))?
                 .with_sign_in(self.sign_in.for_site());
-        if self.demo {
+        if self.no_history {
             local.add_demo().await?;
+        } else if self.demo {
+            local.add_town().await?;
         }
         super::print(format_args!("Civicline is listening on {url}"))?;
         if self.demo {

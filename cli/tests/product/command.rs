@@ -76,7 +76,7 @@ impl Drop for Server {
 #[tokio::test]
 async fn the_log_has_a_line_a_request_and_nothing_private() {
     let folder = Folder::new();
-    let server = folder.serve("--demo");
+    let server = folder.serve("--demo --no-history");
     let put =
         server.caller("demo-issues-client").request("PUT", "/open311/v1/issue.json?locale=fr");
     let id = put.form(&issues::form()).await.is(201).header("x-request-id").to_owned();

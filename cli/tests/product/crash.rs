@@ -10,7 +10,7 @@ use crate::command::{Folder, Server};
 use crate::receiver::Receiver;
 use crate::request::{Answer, Caller, Request};
 
-const FLAGS: &str = "--demo --allow-host 127.0.0.1";
+const FLAGS: &str = "--demo --no-history --allow-host 127.0.0.1";
 
 /// A write of each service. Each is told apart by `mark`.
 fn write(server: &Server, kind: usize, mark: &str) -> Request {

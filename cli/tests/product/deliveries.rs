@@ -187,7 +187,7 @@ async fn a_record_whose_job_the_store_stopped_is_reported_for_retry() {
 #[tokio::test]
 async fn the_server_drives_the_background_work_itself() {
     let (folder, receiver) = (Folder::new(), Receiver::start().await);
-    let server = folder.serve("--demo --allow-host 127.0.0.1");
+    let server = folder.serve("--demo --no-history --allow-host 127.0.0.1");
     let staff = server.caller("demo-issues-staff");
     let put = staff
         .request("PUT", "/open311/v1/issue.json")

@@ -7,7 +7,7 @@ use crate::{issues, locate, repairs};
 /// The demo store, after some use.
 async fn used() -> Folder {
     let folder = Folder::new();
-    let server = folder.serve("--demo");
+    let server = folder.serve("--demo --no-history");
     let [centre, city, landlord] = ["locate", "issues", "repairs"]
         .map(|service| server.caller(&format!("demo-{service}-staff")));
     centre.post("/response", &with(locate::response(), json!({"comment": "=1+1"}))).await.is(204);
@@ -106,7 +106,7 @@ async fn an_answer_that_no_longer_counts_does_not_clear_an_exported_ticket() {
     copy.run("import tickets b.jsonl").unwrap();
     assert_eq!(copy.exported("tickets"), original.exported("tickets"));
     for folder in [original, copy] {
-        let server = folder.serve("--demo");
+        let server = folder.serve("--demo --no-history");
         let status = server.caller("demo-locate-client").get("/tickets/T/status?phone=7705550142");
         let reasons = &status.await.is(200).json["reasons"];
         assert_eq!(*reasons, json!(["G has not given a final answer."]));

@@ -18,7 +18,7 @@ impl Folder {
     /// One whose store has the demo data, and `store.backup` of that.
     fn with_backup() -> Self {
         let folder = Self::new();
-        drop(folder.serve("--demo"));
+        drop(folder.serve("--demo --no-history"));
         folder.run("backup store.backup").unwrap();
         folder
     }

@@ -5,6 +5,7 @@ use std::net::TcpListener;
 use std::process::Stdio;
 
 use civicline::Local;
+use jiff::Timestamp;
 use store::Store;
 
 use super::aws::{Aws, printed};
@@ -95,4 +96,19 @@ async fn a_demo_key_works_only_in_a_local_store() {
     let stack = Store::new(store::local_config(&aws.url), "city");
     assert!(stack.api_key("demo-issues-staff").await.unwrap().is_none());
     assert!(stack.api_key("cvl_other").await.is_err());
+
+    // So the site offers to sign in with them only locally.
+    for (store, is_local) in [(aws.engine.store(), true), (stack, false)] {
+        let mut local = Local::new(aws.engine.clone(), Default::default()).unwrap();
+        local.app.store = store;
+        for (path, offer) in [("/", "#demo"), ("/console", "demo-issues-staff")] {
+            let event = serde_json::json!({"version": "2.0", "rawPath": path, "headers": {"host": "localhost"}, "requestContext": {"timeEpoch": 0, "http": {"method": "GET"}}});
+            let mut event =
+                web::Event::new(serde_json::from_value(event).unwrap(), Default::default());
+            event.context.deadline =
+                u64::try_from(Timestamp::now().as_millisecond()).unwrap() + 30_000;
+            let reply = web::invoke(&local.app, &site::router(), event).await.unwrap();
+            assert_eq!(serde_json::to_string(&reply).unwrap().contains(offer), is_local, "{path}");
+        }
+    }
 }
