@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use store::Service;
 use web::Router;
 
@@ -78,6 +78,10 @@ async fn every_route_has_a_name_of_its_own_and_says_how_it_succeeds_and_fails() 
 #[tokio::test]
 async fn the_examples_of_the_reference_work_on_the_demo_data() {
     let (app, mut tried) = (TestApp::new().await, 0);
+    app.staff(Service::Issues)
+        .patch("/manage/issues/settings", &json!({"publishFigures": true}))
+        .await
+        .is(200);
     for ((method, mut target), operation) in app.documented().await {
         let mut query = url::form_urlencoded::Serializer::new(String::new());
         for parameter in operation["parameters"].as_array().unwrap() {

@@ -41,6 +41,7 @@ async fn populated() -> TestApp {
             json!({"claim": "roles", "value": "Desk", "level": "viewer", "scope": ["*"]}),
         )
         .await;
+        app.try_import(service).await;
     }
     for service in [Service::Locate, Service::Issues, Service::Repairs] {
         let request = json!({"contact": "nobody@example.org"});
@@ -188,6 +189,10 @@ async fn every_link_that_options_offers_works() {
                     &found[link["href"].as_str().unwrap().split("/operations").next().unwrap()].json
                 };
                 let input = match link["rel"].as_str() {
+                    Some("create") if name.contains("Imports") => {
+                        let whose = name.contains("registry").then_some("DC");
+                        with(input, json!({"file": "W10=", "jurisdiction": whose}))
+                    }
                     Some("create") if name.contains("Issues") => {
                         with(input, json!({"serviceCode": "general", "address": "9 Oak Way"}))
                     }

@@ -1,7 +1,10 @@
 mod conventions;
 pub(crate) mod crawl;
 mod editing;
+mod imports;
+mod overview;
 mod paging;
+pub(crate) mod tallies;
 
 use serde_json::{Value, json};
 

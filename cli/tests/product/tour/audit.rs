@@ -41,7 +41,9 @@ async fn each_staff_write_commits_with_an_entry_that_names_the_fields_that_chang
     let tour = Tour::new().await;
     for service in Service::ALL {
         let is_keyed = |stop: &&Stop| {
-            stop.target != "/repairs" && !KEYLESS.iter().any(|start| stop.target.starts_with(start))
+            stop.target != "/repairs"
+                && !stop.is_import()
+                && !KEYLESS.iter().any(|start| stop.target.starts_with(start))
         };
         for stop in tour.stops_of(service).filter(|stop| stop.writes()).filter(is_keyed) {
             let before = tour.view(service, stop).await;

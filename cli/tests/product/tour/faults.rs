@@ -61,7 +61,10 @@ async fn check_writes(service: Service) {
     let documented = tour.app.documented().await;
     tour.app.start_minute();
     let minute = tour.app.now();
-    for stop in tour.stops_of(service).filter(|stop| stop.writes() && !stop.starts_search()) {
+    for stop in tour
+        .stops_of(service)
+        .filter(|stop| stop.writes() && !stop.starts_search() && !stop.is_import())
+    {
         set_clock(&tour.app.local, minute);
         let (clean, calls) = tour.app.cloud.watch(tour.visit(stop)).await;
         let whole = tour.shape_and_rewind(service).await;
@@ -172,6 +175,10 @@ async fn a_read_is_whole_or_says_that_it_failed() {
             content(&clean),
             "{stop:?}"
         );
+        // These pages read only to offer the demo's sign-in, and do without it.
+        if ["/", "/console"].contains(&&*stop.target) {
+            continue;
+        }
         for number in 0..calls.len() {
             let fault = [Fault::Throttled, Fault::ServerError, Fault::TimedOut][number % 3].clone();
             let answer = tour.under(Weather::at(number, fault, usize::MAX), tour.visit(stop)).await;

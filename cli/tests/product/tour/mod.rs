@@ -59,6 +59,11 @@ impl Stop {
         self.writes() && ["/data-requests", "/retention"].iter().any(|it| self.target.contains(it))
     }
 
+    /// An import commits each row apart, and has tests of its own.
+    fn is_import(&self) -> bool {
+        self.writes() && self.target.ends_with("/imports")
+    }
+
     fn by(&self, caller: &Caller) -> Request {
         self.once_by(caller).header("idempotency-key", "once")
     }

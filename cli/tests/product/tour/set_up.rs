@@ -31,7 +31,7 @@ pub(super) async fn fill(app: &TestApp, receiver: &Receiver) -> BTreeMap<&'stati
     );
     let teams = json!({"roads": {"name": "Roads"}, "parks": parks});
     app.set::<issues::Configuration>(
-        json!({"teams": teams, "routing": [{"team": "roads"}], "peers": peers, "reportsPerMinute": limit, "searchesPerMinute": limit}),
+        json!({"teams": teams, "routing": [{"team": "roads"}], "peers": peers, "publishFigures": true, "reportsPerMinute": limit, "searchesPerMinute": limit}),
     )
     .await;
 
@@ -123,6 +123,7 @@ pub(super) async fn fill(app: &TestApp, receiver: &Receiver) -> BTreeMap<&'stati
         .take();
     app.client(Repairs).post(&format!("{order}/appointments"), &slots[0]).await.is(201);
     app.drain().await;
+    crate::manage::tallies::count(&app.local).await;
     let forwarded = receiver
         .received()
         .into_iter()
@@ -151,7 +152,15 @@ pub(super) async fn fill(app: &TestApp, receiver: &Receiver) -> BTreeMap<&'stati
             staff.act(&retention, action, input).await.is(204);
         }
     }
+    for service in Service::ALL {
+        app.try_import(service).await;
+    }
+    app.count().await;
     BTreeMap::from([
+        ("locateImport", first(Locate, "imports").await),
+        ("issuesImport", first(Issues, "imports").await),
+        ("repairsImport", first(Repairs, "imports").await),
+        ("registryImport", first(Registry, "imports").await),
         ("right", first(Locate, "rights").await),
         ("locateEntry", first(Locate, "audit?action=create").await),
         ("issuesEntry", first(Issues, "audit?action=create").await),
