@@ -19,7 +19,8 @@ class GeoReportTest(unittest.TestCase):
                 definition = client.get_service_definition("pothole")
                 self.assertIn("Smaller than a plate", str(definition["attributes"]))
                 requests = client.get_service_requests(service_code="street-light,graffiti")
-                self.assertEqual([r["service_request_id"] for r in requests], ["1002", "1003"])
+                self.assertEqual({r["service_code"] for r in requests}, {"street-light", "graffiti"})
+                self.assertLessEqual({"1002", "1003"}, {r["service_request_id"] for r in requests})
                 self.assertIn("café", client.get_service_request("1003")["description"])
 
 

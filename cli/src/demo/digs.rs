@@ -4,7 +4,7 @@ use anyhow::Result;
 use futures_util::future::try_join_all;
 use imports::Kind;
 use serde_json::{Value, json};
-use store::{Plan, Service};
+use store::{Plan, Range, Service, Table, Task};
 
 use super::town::{HOURS, Town, number, text};
 
@@ -22,12 +22,6 @@ pub(super) async fn add(mut town: Town<'_>) -> Result<()> {
         .map(|(ticket, age)| (ticket.clone(), town.ago((age - HOURS_TO_ANSWER + 0.1).max(0.0))));
     let earlier_jobs = town.store.due_tasks(Service::Locate, town.now).await?;
     town.import(Kind::Tickets, arrivals).await?;
-    // Members are not sent weeks of old tickets now.
-    let mut plan = Plan::new();
-    let jobs = town.store.due_tasks(Service::Locate, town.now).await?;
-    jobs.iter().filter(|job| !earlier_jobs.contains(job)).for_each(|job| plan.tidy(job.key()));
-    town.store.write_entries(&plan).await?;
-
     let (store, settings) = (&town.store, &*town.store.settings().await?);
     let judgements =
         tickets.iter().filter(|(_, age)| *age > HOURS_TO_ANSWER).map(async |(ticket, age)| {
@@ -41,6 +35,7 @@ pub(super) async fn add(mut town: Town<'_>) -> Result<()> {
             )
         });
     try_join_all(judgements).await?;
+    drop_new_jobs(&town, &earlier_jobs).await?;
 
     let older = |back: u32| tickets[(TICKETS - RECENT - back) as usize].0.clone();
     let path = |ticket: Value| format!("tickets/{}", text(&ticket["header"]["ticketNumber"]));
@@ -52,6 +47,17 @@ pub(super) async fn add(mut town: Town<'_>) -> Result<()> {
         &json!({"header": {"ticketVersion": 2, "action": "Damage"}}),
     );
     town.import(Kind::Tickets, [(damaged, town.ago(2.0))]).await
+}
+
+/// Nobody is sent weeks of old tickets and notices now.
+async fn drop_new_jobs(town: &Town<'_>, earlier: &[Task]) -> Result<()> {
+    let jobs = town.store.due_tasks(Service::Locate, town.now).await?;
+    let new = jobs.iter().filter(|job| !earlier.contains(job));
+    let partitions = new.map(|job| format!("job#{}#{}", job.kind, job.id)).collect();
+    let mut items = town.store.cursor(Range::of(Table::Of(Service::Locate), partitions));
+    let mut plan = Plan::new();
+    items.take(10_000).await?.into_iter().for_each(|item| plan.tidy(item.subject));
+    Ok(town.store.write_entries(&plan).await?)
 }
 
 /// A ticket, and how many hours old it is.
