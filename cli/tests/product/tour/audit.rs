@@ -9,7 +9,7 @@ use super::{Stop, Tour, data};
 use crate::cloud::Made;
 
 /// What the staff API works out from other fields, and so is no change of its own.
-const DERIVED: [&str; 4] = ["updatedAt", "obstacles", "_links", "_options"];
+const DERIVED: [&str; 5] = ["updatedAt", "overdue", "obstacles", "_links", "_options"];
 /// The routes on which a key counts for nothing: the public forms, peers' callbacks, and links.
 const KEYLESS: [&str; 6] = [
     "/open311/follow",

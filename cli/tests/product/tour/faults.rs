@@ -84,10 +84,13 @@ async fn check_writes(service: Service) {
             .iter()
             .any(|it| request.to_string().contains(it))
         };
+        // A recount reads the overview, and nothing in that decides what it writes.
         assert!(
-            calls
-                .iter()
-                .all(|Made { call, .. }| !is_read(&call.operation) || is_consistent(&call.request)),
+            stop.target.contains("/recount/")
+                || calls
+                    .iter()
+                    .all(|Made { call, .. }| !is_read(&call.operation)
+                        || is_consistent(&call.request)),
             "{stop:?}"
         );
 
