@@ -24,3 +24,4 @@ mod request;
 mod stack;
 mod staff;
 mod tour;
+mod transfer;

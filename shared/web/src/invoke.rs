@@ -19,7 +19,7 @@ use tower::{Service, ServiceExt};
 
 use crate::call::Details;
 use crate::escape::to_percent_escapes;
-use crate::{App, Call, Router, RuntimeError, cors, deadline, init_logs};
+use crate::{App, Call, Router, RuntimeError, cors, deadline, init_logs, transfer};
 
 /// An HTTP API event in payload format 2.0.
 pub type Event = LambdaEvent<ApiGatewayV2httpRequest>;
@@ -100,7 +100,7 @@ async fn respond(call: Call, router: &Router) -> Response {
     let started = Instant::now();
     let mut response = match cors::preflight(&call) {
         Some(reply) => reply.into_response(),
-        None => route(&call, router).await,
+        None => transfer::shrink(&call, route(&call, router).await).await,
     };
     let headers = response.headers_mut();
     cors::allow(headers);

@@ -2,7 +2,8 @@
 //!
 //! A function is a [`Router`]. [`invoke`] turns a gateway event into a [`Call`], which handlers
 //! take for everything about the request and its surroundings. A handler fails with a [`Problem`],
-//! and [`Router::with_errors`] words that in the error form of the route's standard.
+//! and [`Router::with_errors`] words that in the error form of the route's standard. On the way
+//! out, `transfer` gives a reply a validator and compresses it.
 
 mod accept;
 mod access;
@@ -23,6 +24,7 @@ mod problem;
 mod reply;
 mod router;
 pub mod schema;
+mod transfer;
 mod visitor;
 
 pub use app::{App, Clock, deadline, init_logs};
