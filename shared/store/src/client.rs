@@ -10,13 +10,18 @@ use aws_sdk_dynamodb::config::{
     BehaviorVersion, Builder, Credentials, Region, StalledStreamProtectionConfig,
 };
 use aws_sdk_dynamodb::{Client, Config};
+use futures_util::future::BoxFuture;
 
-use crate::{Error, Service, Table};
+use crate::record::Item;
+use crate::{Error, Key, Loader, Service, Table};
 
 /// DynamoDB normally answers in milliseconds, so it is better to retry a call that takes this long.
 /// The invocation's deadline limits the total time, including retries.
 const ATTEMPT_TIMEOUT: Duration = Duration::from_secs(5);
 const MAX_ATTEMPTS: u32 = 4;
+
+/// A future that calls the SDK. Unless it is boxed, it is large, and is compiled again in every crate that awaits it.
+pub(crate) type Call<'a, T> = BoxFuture<'a, Result<T, Error>>;
 
 type Cache = HashMap<(TypeId, String), (Instant, Arc<dyn Any + Send + Sync>)>;
 
@@ -28,6 +33,9 @@ pub struct Store {
     pub(crate) is_local: bool,
     cache_for: Duration,
     cache: Arc<Mutex<Cache>>,
+    /// What [`Self::read_ahead`] found at each key.
+    pub(crate) read_ahead: Arc<HashMap<Key, Option<Item>>>,
+    pub(crate) loader: Option<Arc<dyn Loader>>,
 }
 
 impl Store {
@@ -54,6 +62,8 @@ impl Store {
             is_local,
             cache_for: Duration::ZERO,
             cache: Arc::default(),
+            read_ahead: Arc::default(),
+            loader: None,
         }
     }
 

@@ -15,6 +15,7 @@ use aws_sdk_dynamodb::types::{
 };
 use futures_util::{StreamExt, TryStreamExt, stream};
 
+use crate::client::Call;
 use crate::plan::{Action, Write, Writes};
 use crate::record::{Item, key_item};
 use crate::{Error, Guard, Key, Plan, Record, Store};
@@ -70,12 +71,20 @@ impl Store {
         let mut backoff = Backoff::default();
         loop {
             let Plan { writes, outcome } = plan().await?;
-            // Boxed, because the SDK's futures are large and this one is inside every write.
-            if Box::pin(self.apply(writes)).await? {
+            if self.apply_or_wait(writes, &mut backoff).await? {
                 return Ok(outcome);
             }
-            backoff.wait().await?;
         }
+    }
+
+    fn apply_or_wait<'a>(&'a self, writes: Writes, backoff: &'a mut Backoff) -> Call<'a, bool> {
+        Box::pin(async {
+            let is_applied = self.apply(writes).await?;
+            if !is_applied {
+                backoff.wait().await?;
+            }
+            Ok(is_applied)
+        })
     }
 
     /// Stores a record, overwriting any item with the same key.
@@ -96,6 +105,13 @@ impl Store {
                 "a plan has more than entries, and must be committed".to_owned(),
             ));
         }
+        let all = || plan.writes.before.iter().chain(&plan.writes.after);
+        if let Some(loader) = self.loader_for(all()) {
+            let mut seen = HashSet::new();
+            let writes = all().filter(|write| seen.insert(&write.key));
+            let changes = writes.map(|write| self.change(write.clone())).collect();
+            return loader.load(changes).await.map(drop);
+        }
         let written: HashSet<_> = plan.writes.before.iter().map(|write| &write.key).collect();
         self.write_in_batches(&plan.writes.before).await?;
         self.write_in_batches(plan.writes.after.iter().filter(|it| !written.contains(&it.key)))
@@ -112,6 +128,10 @@ impl Store {
         before.retain(|write| seen.insert(write.key.clone()));
         after.retain(|write| seen.insert(write.key.clone()));
         let all = || before.iter().chain(&atomic).chain(&after);
+        if let Some(loader) = self.loader_for(all()).filter(|_| is_bulk) {
+            let writes = before.into_iter().chain(atomic).chain(after);
+            return loader.load(writes.map(|write| self.change(write)).collect()).await;
+        }
         let fits_in_transaction = all().count() <= MAX_TRANSACTION_ITEMS
             && all().map(Write::bytes).sum::<usize>() <= MAX_TRANSACTION_BYTES;
         if !is_bulk && !atomic.is_empty() && fits_in_transaction {
@@ -207,22 +227,24 @@ impl Store {
         stream::iter(batches).buffer_unordered(CONCURRENCY).try_collect().await
     }
 
-    async fn write_batch(&self, writes: &[&Write]) -> Result<(), Error> {
-        let mut pending: HashMap<String, Vec<WriteRequest>> = HashMap::new();
-        for write in writes {
-            let request = batch_request(write).map_err(Error::failed)?;
-            pending.entry(self.name(write.key.table)).or_default().push(request);
-        }
-        let mut backoff = Backoff::default();
-        loop {
-            let reply =
-                self.client.batch_write_item().set_request_items(Some(pending)).send().await?;
-            pending = reply.unprocessed_items.unwrap_or_default();
-            if pending.is_empty() {
-                return Ok(());
+    fn write_batch<'a>(&'a self, writes: &'a [&'a Write]) -> Call<'a, ()> {
+        Box::pin(async move {
+            let mut pending: HashMap<String, Vec<WriteRequest>> = HashMap::new();
+            for write in writes {
+                let request = batch_request(write).map_err(Error::failed)?;
+                pending.entry(self.name(write.key.table)).or_default().push(request);
             }
-            backoff.wait().await?;
-        }
+            let mut backoff = Backoff::default();
+            loop {
+                let reply =
+                    self.client.batch_write_item().set_request_items(Some(pending)).send().await?;
+                pending = reply.unprocessed_items.unwrap_or_default();
+                if pending.is_empty() {
+                    return Ok(());
+                }
+                backoff.wait().await?;
+            }
+        })
     }
 }
 

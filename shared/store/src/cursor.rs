@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use aws_sdk_dynamodb::types::AttributeValue::S;
 use futures_util::future::try_join_all;
 
+use crate::client::Call;
 use crate::record::{Item, decode, subject, text};
 use crate::{Error, Index, Key, Record, Store, Stored, Table};
 
@@ -196,11 +197,11 @@ impl Cursor<'_> {
         Ok(self.partitions.iter().all(|partition| partition.hits.is_empty()))
     }
 
-    async fn refill(&mut self, limit: usize) -> Result<(), Error> {
+    fn refill(&mut self, limit: usize) -> Call<'_, ()> {
         let (store, range) = (self.store, &self.range);
         let empty = self.partitions.iter_mut().filter(|p| p.hits.is_empty() && !p.is_exhausted);
         let reads: Vec<_> = empty.map(|partition| partition.refill(store, range, limit)).collect();
-        try_join_all(reads).await.map(drop)
+        Box::pin(async { try_join_all(reads).await.map(drop) })
     }
 }
 

@@ -1,10 +1,12 @@
 //! Reading by key. Every read here is strongly consistent.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use aws_sdk_dynamodb::types::KeysAndAttributes;
 use futures_util::{StreamExt, TryStreamExt, stream};
 
+use crate::client::Call;
 use crate::commit::{Backoff, CONCURRENCY};
 use crate::record::{Item, decode, key_item, subject};
 use crate::{Error, Key, Record, Store, Stored};
@@ -33,18 +35,39 @@ impl Store {
         self.item(key).await?.as_ref().map(decode).transpose()
     }
 
-    pub(crate) async fn item(&self, key: &Key) -> Result<Option<Item>, Error> {
+    pub(crate) fn item(&self, key: &Key) -> Call<'_, Option<Item>> {
         let request = self.client.get_item().table_name(self.name(key.table));
-        let reply = request.set_key(Some(key_item(key))).consistent_read(true).send().await?;
-        Ok(reply.item)
+        let request = request.set_key(Some(key_item(key))).consistent_read(true);
+        Box::pin(async { Ok(request.send().await?.item) })
     }
 
     /// Reads any number of keys, which must all be in one table. Duplicates are allowed.
     pub async fn fetch(&self, keys: impl IntoIterator<Item = Key>) -> Result<Items, Error> {
-        let keys: Vec<Key> = HashSet::<Key>::from_iter(keys).into_iter().collect();
-        let batches: Vec<_> = keys.chunks(BATCH).map(|batch| self.fetch_batch(batch)).collect();
-        let found = stream::iter(batches).buffer_unordered(CONCURRENCY).try_concat().await?;
-        Ok(Items(found.into_iter().collect()))
+        self.fetch_set(HashSet::from_iter(keys)).await
+    }
+
+    fn fetch_set(&self, keys: HashSet<Key>) -> Call<'_, Items> {
+        Box::pin(async move {
+            let (known, keys): (Vec<_>, Vec<_>) =
+                keys.into_iter().partition(|key| self.read_ahead.contains_key(key));
+            let batches: Vec<_> = keys.chunks(BATCH).map(|batch| self.fetch_batch(batch)).collect();
+            let found = stream::iter(batches).buffer_unordered(CONCURRENCY).try_concat().await?;
+            let known = known.into_iter().filter_map(|key| {
+                let item = self.read_ahead.get(&key)?.clone()?;
+                Some((key, item))
+            });
+            Ok(Items(known.chain(found).collect()))
+        })
+    }
+
+    /// Reads `keys` now, and returns a handle whose [`Self::fetch`] gives what was found without
+    /// asking again. Use it for the first attempt at many plans: a later attempt needs fresh items.
+    pub async fn read_ahead(&self, keys: Vec<Key>) -> Result<Self, Error> {
+        let found = self.fetch(keys.clone()).await?;
+        let mut store = self.clone();
+        let outcomes = keys.into_iter().map(|key| (found.0.get(&key).cloned(), key));
+        Arc::make_mut(&mut store.read_ahead).extend(outcomes.map(|(item, key)| (key, item)));
+        Ok(store)
     }
 
     /// Reads the records at `keys` in the same order, skipping those that do not exist.

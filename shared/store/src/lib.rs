@@ -7,7 +7,7 @@
 //! - `client` and `tls` connect to DynamoDB, and `error` classifies its failures.
 //! - `record` and `key` define how records are stored as items, and `token` makes ids.
 //! - `fetch` reads by key, `cursor` reads ranges, and `page` turns a range into pages of records.
-//! - `plan` collects writes, and `commit` applies them.
+//! - `plan` collects writes, and `commit` applies them, or hands a local import's to `load`.
 //! - `keys` (API keys), `settings`, `idempotency`, `rate` and `job` hold the data that is common to
 //!   all services.
 
@@ -21,6 +21,7 @@ mod idempotency;
 mod job;
 mod key;
 mod keys;
+mod load;
 mod page;
 mod plan;
 mod rate;
@@ -38,6 +39,7 @@ pub use idempotency::Receipt;
 pub use job::{Job, JobKind, Task};
 pub use key::{Index, Key, Listing, Service, Table, instant, path, shard, shards};
 pub use keys::{ApiKey, IMPORT, Role};
+pub use load::{ItemChange, Loader};
 pub use page::Page;
 pub use plan::{Guard, Plan};
 pub use record::{FORMAT, Pointer, Record, Stored};

@@ -2,6 +2,7 @@ use aws_sdk_dynamodb::types::AttributeValue::N;
 use aws_sdk_dynamodb::types::ReturnValue;
 use jiff::Timestamp;
 
+use crate::client::Call;
 use crate::record::{format, key_item};
 use crate::{Error, Key, Store, Table, digest};
 
@@ -16,22 +17,25 @@ impl Store {
         self.count(what, 24 * 60 * 60, now).await
     }
 
-    async fn count(&self, what: &[&str], seconds: i64, now: Timestamp) -> Result<u32, Error> {
+    fn count(&self, what: &[&str], seconds: i64, now: Timestamp) -> Call<'_, u32> {
         let period = now.as_second() / seconds;
         let key = Key::new(Table::Rates, digest(what, 22), period.to_string());
         let update = self.client.update_item().table_name(self.name(key.table));
-        let reply = update
+        let update = update
             .set_key(Some(key_item(&key)))
             .update_expression("ADD requests :one SET expires = :expires, #format = :format")
             .expression_attribute_names("#format", "format")
             .expression_attribute_values(":one", N("1".to_owned()))
             .expression_attribute_values(":expires", N(((period + 2) * seconds).to_string()))
             .expression_attribute_values(":format", format())
-            .return_values(ReturnValue::UpdatedNew)
-            .send()
-            .await?;
-        let count =
-            reply.attributes().and_then(|item| item.get("requests")?.as_n().ok()?.parse().ok());
-        count.ok_or_else(|| Error::Failed("a rate counter came back without its count".to_owned()))
+            .return_values(ReturnValue::UpdatedNew);
+        Box::pin(async {
+            let reply = update.send().await?;
+            let count =
+                reply.attributes().and_then(|item| item.get("requests")?.as_n().ok()?.parse().ok());
+            count.ok_or_else(|| {
+                Error::Failed("a rate counter came back without its count".to_owned())
+            })
+        })
     }
 }
