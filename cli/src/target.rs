@@ -33,6 +33,8 @@ pub(crate) struct Deployment {
     pub(crate) tables: Tables,
     /// `None` for a local store.
     pub(crate) stack: Option<Stack>,
+    /// `None` for a stack.
+    engine: Option<Engine>,
     folder: PathBuf,
 }
 
@@ -49,7 +51,13 @@ impl Target {
             }
             let engine = Engine::open(&folder).await?;
             let tables = Tables::new(store::local_config(&engine.endpoint), Store::LOCAL_PREFIX);
-            return Ok(Deployment { store: engine.store(), tables, stack: None, folder });
+            return Ok(Deployment {
+                store: engine.store(),
+                tables,
+                stack: None,
+                engine: Some(engine),
+                folder,
+            });
         };
         let stack = Stack::new(name).await?;
         let (store, tables) =
@@ -63,7 +71,7 @@ impl Target {
             );
             return Err(error).with_context(|| format!("cannot read the stack {name}: check your credentials, and HTTPS_PROXY if you need one"));
         }
-        Ok(Deployment { store, tables, stack: Some(stack), folder })
+        Ok(Deployment { store, tables, stack: Some(stack), engine: None, folder })
     }
 
     /// Opens the target without creating it, so that a read-only command doesn't mistake a mistyped
@@ -83,6 +91,13 @@ impl Target {
         let deployment = self.open().await?;
         deployment.require(service).await?;
         Ok(deployment.store)
+    }
+
+    /// Like [`Self::open_service`], with a quicker way to write to a local store.
+    pub(crate) async fn open_for_import(&self, service: Service) -> Result<Store> {
+        let deployment = self.open().await?;
+        deployment.require(service).await?;
+        deployment.engine.map_or(Ok(deployment.store), |engine| engine.store_for_imports())
     }
 }
 

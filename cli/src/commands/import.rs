@@ -16,7 +16,7 @@ impl Import {
     pub(super) async fn run(self) -> Result<()> {
         let (options, service) = (&self.options, self.options.kind.service());
         options.check()?;
-        let store = self.target.open_service(service).await?;
+        let store = self.target.open_for_import(service).await?;
         if !options.dry_run {
             // First, so that an import which is killed half way is in the trail too.
             let names: Vec<_> = options

@@ -7,6 +7,7 @@ use serde_json::json;
 use store::{Service, Store};
 use tokio::net::TcpListener;
 
+use super::loader::FileLoader;
 use super::template::{Table, Template};
 use crate::tables::Tables;
 
@@ -56,6 +57,14 @@ impl Engine {
 
     pub fn store(&self) -> Store {
         Store::new(store::local_config(&self.endpoint), Store::LOCAL_PREFIX)
+    }
+
+    /// A store that writes imports faster, if the engine has a file.
+    pub(crate) fn store_for_imports(&self) -> Result<Store> {
+        Ok(match self.database.db_path()? {
+            Some(path) => self.store().loading_by(FileLoader::open(&path)?),
+            None => self.store(),
+        })
     }
 
     /// Removes the items whose time to live has passed.

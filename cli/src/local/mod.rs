@@ -7,6 +7,7 @@ mod background;
 mod engine;
 mod functions;
 mod gateway;
+mod loader;
 mod routes;
 mod stream;
 mod template;

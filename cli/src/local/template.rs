@@ -22,6 +22,19 @@ pub(crate) struct Table {
     pub(crate) properties: Value,
 }
 
+impl Table {
+    /// The name of each index, with those of its partition key and sort key.
+    pub(super) fn indexes(&self) -> Vec<[String; 3]> {
+        let indexes = self.properties["GlobalSecondaryIndexes"].as_sequence().into_iter().flatten();
+        let names = |index: &Value| {
+            let key = |at: usize| &index["KeySchema"][at]["AttributeName"];
+            [&index["IndexName"], key(0), key(1)]
+                .map(|it| it.as_str().unwrap_or_default().to_owned())
+        };
+        indexes.map(names).collect()
+    }
+}
+
 pub(super) struct Function {
     pub(super) binary: String,
     pub(super) timeout: Duration,

@@ -48,7 +48,24 @@ impl Importer {
     }
 
     pub async fn plan(&self, record: &Value, now: Timestamp) -> Result<Plan<Outcome>, Rejection> {
-        let store = &self.store;
+        self.plan_from(&self.store, record, now).await
+    }
+
+    /// A handle on the store from which to plan these rows for the first time.
+    pub(super) async fn read_ahead(&self, rows: &[Row]) -> Result<Store, store::Error> {
+        if self.kind != Kind::Requests {
+            return Ok(self.store.clone());
+        }
+        let requests: Vec<_> = rows.iter().filter_map(|row| read(&row.record).ok()).collect();
+        RequestImport::read_ahead(&self.store, &requests).await
+    }
+
+    pub(super) async fn plan_from(
+        &self,
+        store: &Store,
+        record: &Value,
+        now: Timestamp,
+    ) -> Result<Plan<Outcome>, Rejection> {
         Ok(match self.kind {
             Kind::Services => {
                 let service = read::<ServiceDefinition>(record)?;

@@ -24,6 +24,9 @@
 //!
 //! This crate is internal to Civicline: its items may change in any release.
 
+// An import awaits through many layers, and the compiler lays them all out at once.
+#![recursion_limit = "256"]
+
 mod address;
 mod apostrophe;
 mod codes;

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use clap::Args;
 use encoding_rs::Encoding;
+use futures_util::future::LocalBoxFuture;
 use registry::Jurisdiction;
 use store::Store;
 use validation::Zone;
@@ -91,8 +92,9 @@ impl Options {
         whose.unwrap_or_default() + &self.kind.collection()
     }
 
-    pub async fn run(self, store: Store) -> Result<()> {
-        self.run_to(store, Output::Terminal).await
+    /// The future is boxed so that it is compiled once, here.
+    pub fn run(self, store: Store) -> LocalBoxFuture<'static, Result<()>> {
+        Box::pin(self.run_to(store, Output::Terminal))
     }
 
     pub(crate) fn reading(&self, output: Output) -> Reading {

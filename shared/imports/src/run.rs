@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use futures_util::{StreamExt, TryStreamExt, stream};
 use indicatif::{ProgressBar, ProgressStyle};
 use jiff::Timestamp;
-use store::{Items, Plan, Rejection};
+use store::{Items, Plan, Rejection, Store};
 use tokio::sync::mpsc;
 use validation::{Fault, Faults};
 
@@ -119,15 +119,20 @@ impl Importer {
         is_dry_run: bool,
     ) -> Result<Vec<Option<Effect>>, store::Error> {
         let keys: Vec<_> = rows.iter().flat_map(|row| self.keys(row)).collect();
-        let items = &with_retries(|| self.store.fetch(keys.clone())).await?;
+        let ahead = &with_retries(|| self.read_ahead(rows)).await?;
+        let items = &with_retries(|| ahead.fetch(keys.clone())).await?;
         let mut effects = vec![None; rows.len()];
         let mut by_subject: BTreeMap<String, Vec<(usize, &mut Row)>> = BTreeMap::new();
         for (index, row) in rows.iter_mut().enumerate() {
             by_subject.entry(self.subject(&row.record)).or_default().push((index, row));
         }
-        let groups =
-            by_subject.into_values().map(|group| self.write_in_order(group, items, is_dry_run));
-        let written = stream::iter(groups).buffer_unordered(CONCURRENCY).try_concat().await?;
+        let groups = by_subject
+            .into_values()
+            .map(|group| self.write_in_order(group, ahead, items, is_dry_run));
+        // A loader gathers the rows that are waiting into one write to the disk.
+        let is_loaded = self.kind == Kind::Requests && self.store.has_loader();
+        let concurrency = if is_loaded { CHUNK } else { CONCURRENCY };
+        let written = stream::iter(groups).buffer_unordered(concurrency).try_concat().await?;
         let mut together = Plan::new();
         // Go backwards, because a plan keeps the first write to a key and the file's last row must
         // win.
@@ -144,18 +149,21 @@ impl Importer {
     async fn write_in_order(
         &self,
         rows: Vec<(usize, &mut Row)>,
+        ahead: &Store,
         items: &Items,
         is_dry_run: bool,
     ) -> Result<Vec<(usize, Plan<Effect>)>, store::Error> {
         let keys = rows.iter().flat_map(|(_, row)| self.keys(row));
         let (mut existing, mut plans) = (Existing::among(items, self.kind, keys), Vec::new());
+        // What was read ahead is out of date once a row has been tried.
+        let mut ahead = Some(ahead);
         for (index, row) in rows {
             let before = existing.find(&self.keys(row)).cloned();
             existing::complete(self.kind, row, before.as_ref(), self.keeps_missing);
             let outcome = match row.faults.is_empty() {
                 true => {
-                    with_retries(|| self.write_one(row, is_dry_run || self.only_overwrites()))
-                        .await?
+                    let is_planned_only = is_dry_run || self.only_overwrites();
+                    with_retries(|| self.write_one(row, ahead.take(), is_planned_only)).await?
                 }
                 false => Err(row.faults.clone()),
             };
@@ -189,9 +197,11 @@ impl Importer {
     async fn write_one(
         &self,
         row: &Row,
+        mut ahead: Option<&Store>,
         is_planned_only: bool,
     ) -> Result<Result<Plan<Outcome>, Faults>, store::Error> {
-        let plan = || self.plan(&row.record, Timestamp::now());
+        let mut plan =
+            || self.plan_from(ahead.take().unwrap_or(&self.store), &row.record, Timestamp::now());
         match if is_planned_only {
             plan().await
         } else {
@@ -208,7 +218,7 @@ impl Importer {
 }
 
 pub(super) async fn with_retries<T, F: Future<Output = Result<T, store::Error>>>(
-    attempt: impl Fn() -> F,
+    mut attempt: impl FnMut() -> F,
 ) -> Result<T, store::Error> {
     for pause in RETRY_DELAYS_MS {
         match attempt().await {

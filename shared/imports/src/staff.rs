@@ -14,6 +14,8 @@ use jiff::{SignedDuration, Timestamp};
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Serialize};
 use store::{Guard, Key, Page, Plan, Range, Record, Service, Settings, Store, Table};
+use tokio::sync::oneshot;
+use tokio::task::JoinHandle;
 use validation::{Fault, List, Stamp, Text};
 use web::Problem;
 
@@ -171,19 +173,10 @@ async fn import<S: Settings>(context: Context<S>, upload: Upload<S>) -> Planned<
             .store(context.store())
             .await?;
     }
-    let (lines, store, runtime) =
-        (Arc::default(), context.store().clone(), tokio::runtime::Handle::current());
-    let output = Output::Kept(Arc::clone(&lines));
+    let (lines, store) = (Arc::default(), context.store().clone());
     // The work ends with the request, which drops the sender if its time runs out.
-    let (_waiting, abandoned) = tokio::sync::oneshot::channel::<()>();
-    let work = tokio::task::spawn_blocking(move || {
-        runtime.block_on(async {
-            tokio::select! {
-                outcome = run(options, store, output) => outcome,
-                _ = abandoned => Err(store::Error::Timeout.into()),
-            }
-        })
-    });
+    let (_waiting, abandoned) = oneshot::channel();
+    let work = start(options, store, Output::Kept(Arc::clone(&lines)), abandoned);
     let failure = match work.await.map_err(Problem::failed)? {
         Err(error) if error.chain().any(|cause| cause.is::<store::Error>()) => {
             return Err(Problem::failed(error));
@@ -210,6 +203,24 @@ async fn import<S: Settings>(context: Context<S>, upload: Upload<S>) -> Planned<
     let mut plan = Plan::new();
     plan.put(&import, Guard::Absent);
     Ok(plan.yielding(Saved::new(import, true)))
+}
+
+/// Runs an import on a thread of its own, since it reads its file without yielding.
+fn start(
+    options: Options,
+    store: Store,
+    output: Output,
+    abandoned: oneshot::Receiver<()>,
+) -> JoinHandle<anyhow::Result<()>> {
+    let runtime = tokio::runtime::Handle::current();
+    tokio::task::spawn_blocking(move || {
+        runtime.block_on(async {
+            tokio::select! {
+                outcome = run(options, store, output) => outcome,
+                _ = abandoned => Err(store::Error::Timeout.into()),
+            }
+        })
+    })
 }
 
 async fn run(options: Options, store: Store, output: Output) -> anyhow::Result<()> {

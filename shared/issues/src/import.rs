@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use store::{Error, Guard, Plan, Rejection, Store};
+use store::{Error, Guard, Key, Plan, Rejection, Store};
 use validation::{
     Code, Faults, Latitude, List, Longitude, Moment, Position, Text, WebUrl, Zone, fold,
 };
 
 use crate::attributes::check_size;
-use crate::case::Part;
+use crate::case::{Part, SavedHandling};
 use crate::terms::plain;
 use crate::{
     Answers, Case, Configuration, Issue, IssueId, Report, Reporter, ServiceCode, ServiceDefinition,
@@ -123,6 +123,12 @@ impl RequestRecord {
                 .collect();
             Some(Code::known(format!("{:.100}", words.join("-")))).filter(|code| !code.is_empty())
         })
+    }
+
+    /// Where its issue and its service are stored.
+    fn keys(&self) -> Vec<Key> {
+        let service = self.service().map(|code| ServiceType::key_of(&code));
+        service.into_iter().chain([Issue::key_of(&self.service_request_id)]).collect()
     }
 
     /// Copies the request into a case, except for the parts that have been changed here since.
@@ -246,6 +252,16 @@ impl RequestImport {
         Ok(Self { zone, retires_new_services, private_services, configuration })
     }
 
+    /// A handle that has read, in a few calls, what [`Self::plan`] will ask for these requests.
+    pub async fn read_ahead(store: &Store, requests: &[RequestRecord]) -> Result<Store, Error> {
+        let keys = requests.iter().flat_map(RequestRecord::keys);
+        let store = store.read_ahead(keys.collect()).await?;
+        let ids = requests.iter().map(|request| &request.service_request_id);
+        let issues = store.fetch(Vec::from_iter(ids.clone().map(Issue::key_of))).await?;
+        let held = ids.filter(|id| issues.readable::<Issue>(&Issue::key_of(id)).is_some());
+        store.read_ahead(held.map(SavedHandling::key_of).collect()).await
+    }
+
     /// Plans what [`import`] does, and yields the issue as it will be.
     pub async fn plan(
         &self,
@@ -260,8 +276,7 @@ impl RequestImport {
         faults.into_result()?;
         request.service_code = request.service_code.take().or_else(|| self.private_code(&request));
         let (id, code) = (&request.service_request_id, request.service());
-        let keys = code.iter().map(ServiceType::key_of).chain([Issue::key_of(id)]);
-        let known = store.fetch(keys.collect::<Vec<_>>()).await?;
+        let known = store.fetch(request.keys()).await?;
         let held = Vec::from_iter(known.get(&Issue::key_of(id))?);
         let held = Case::complete(store, held).await?.pop().transpose()?;
 
