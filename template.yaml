@@ -836,6 +836,8 @@ Resources:
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: sweeper}}
     Properties:
       Description: Does whatever has fallen due
+      # For the processor that comes with it: a day's tickets can fall due in the same minute.
+      MemorySize: 1024
       Timeout: 58
       # The next minute's sweep is the retry.
       EventInvokeConfig: {MaximumRetryAttempts: 0, MaximumEventAgeInSeconds: 60}
