@@ -41,6 +41,9 @@ pub(super) async fn add(mut town: Town<'_>) -> Result<()> {
         references
             .push(town.send("POST", "/v1/repairs", call).await?["repairRequestReference"].take());
     }
+    // Its 24 hours are running, whatever holidays there are.
+    let emergency = json!({"kind": "emergency", "propertyReference": home(5), "awareAt": town.ago(2.0), "description": "The kitchen ceiling is bowed and dripping."});
+    town.send("POST", "/manage/repairs/hazards", emergency).await?;
     let case = json!({"kind": "damp-and-mould", "repairRequestReference": references.first(), "awareAt": town.ago(150.0), "description": "Black mould around the bedroom window. A child with asthma sleeps there."});
     let case = town.send("POST", "/manage/repairs/hazards", case).await?;
     let path = format!("/manage/repairs/hazards/{}/investigations", text(&case["hazardReference"]));
