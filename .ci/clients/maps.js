@@ -23,11 +23,16 @@ after(() => server.close().closeAllConnections());
 export const mapServer = `http://127.0.0.1:${server.address().port}`;
 
 /** Sends JSON to a service's part of the staff API. */
-export async function manage(service, method, path, body) {
+export async function manage(service, method, path, body, root = url) {
   const headers = { "x-api-key": `demo-${service}-staff` };
-  const reply = await fetch(`${url}/manage/${service}/${path}`, { method, headers, body: JSON.stringify(body) });
+  const reply = await fetch(`${root}/manage/${service}/${path}`, { method, headers, body: JSON.stringify(body) });
   if (!reply.ok) throw new Error(await reply.text());
 }
 
 export const loopbackMap = { leafletUrl: mapServer, tileUrl: `${mapServer}/{z}/{x}/{y}.svg`, credit: "An invented town" };
-for (const service of ["issues", "locate"]) await manage(service, "PATCH", "settings", { map: loopbackMap });
+
+/** A test that starts a server of its own calls this too. */
+export async function useLoopbackMap(root) {
+  for (const service of ["issues", "locate"]) await manage(service, "PATCH", "settings", { map: loopbackMap }, root);
+}
+await useLoopbackMap(url);

@@ -12,6 +12,7 @@ import { createInterface } from "node:readline";
 import { after, test } from "node:test";
 import Provider from "oidc-provider";
 import { assertAccessible, open, press, shot, type } from "./browser.js";
+import { useLoopbackMap } from "./maps.js";
 import { arrived, button, link, submit } from "./staff.js";
 
 const SECRET = "a secret/of+the client";
@@ -42,6 +43,7 @@ after(async () => {
   await once(server, "exit");
   rmSync(data, { recursive: true });
 });
+await useLoopbackMap(root);
 
 const grant = (line) => execFileSync(binary, ["staff", "grant", "--data", data, ...line.split(" ")], { stdio: "pipe" });
 grant("--service issues --level editor --claim roles=Streets");
