@@ -10,8 +10,9 @@ import { test } from "node:test";
 import { promisify } from "node:util";
 
 const STRICT_CURL = `curl() { command curl --fail-with-body --silent --show-error --noproxy '*' "$@"; }`;
-// This page starts from an empty store. Every other page gets the demo data.
 const FIRST_STEPS = "docs/start/first-steps.md";
+// Every other page gets the demo without its history, which is slow to load.
+const FLAGS = { [FIRST_STEPS]: [], "README.md": ["--demo"], "docs/integrate/manage.md": ["--demo"] };
 const docs = readdirSync("docs", { recursive: true }).filter((name) => name.endsWith(".md"));
 const pages = ["README.md", "CONTRIBUTING.md", ...docs.sort().map((name) => `docs/${name}`)];
 const examples = pages
@@ -24,7 +25,7 @@ assert.ok(examples.some(([page]) => page === FIRST_STEPS));
 for (const [page, blocks] of examples) {
   test(`the requests of ${page} succeed`, async (t) => {
     const options = { cwd: mkdtempSync(`${tmpdir()}/docs-`), env: { ...env, PATH: `${env.CIVICLINE_BINARIES}:${env.PATH}` } };
-    const server = spawn("civicline", ["serve", "--port", "0", ...(page === FIRST_STEPS ? [] : ["--demo"])], options);
+    const server = spawn("civicline", ["serve", "--port", "0", ...(FLAGS[page] ?? ["--demo", "--no-history"])], options);
     t.after(async () => {
       server.kill();
       await once(server, "exit");
