@@ -1,6 +1,6 @@
 // What can stand between a function and the engine: TLS, a delay, or a count of what is read.
 import { once } from "node:events";
-import { appendFile, readFile } from "node:fs/promises";
+import { readFile, writeFile } from "node:fs/promises";
 import http from "node:http";
 import net from "node:net";
 import { text } from "node:stream/consumers";
@@ -25,20 +25,29 @@ const relay = (engine, pass) => (caller) => {
 export const delayed = (engine, ms) => listen(net.createServer(relay(engine, (send) => setTimeout(send, ms))));
 
 /**
- * Each function trusts what it would on Lambda, and this relay's own RSA authority as well.
- * @param {string} engine
+ * Makes an RSA authority, in `ca.pem`, and its certificate for 127.0.0.1.
  * @param {string} folder
  */
-export async function secured(engine, folder) {
+export async function certify(folder) {
   const make = ["req", "-x509", "-newkey", "rsa:2048", "-nodes"];
   await run("openssl", [...make, "-subj", "/CN=bench", "-keyout", "ca.key", "-out", "ca.pem"], { cwd: folder });
   const leaf = ["-subj", "/CN=engine", "-addext", "subjectAltName=IP:127.0.0.1", "-addext", "basicConstraints=CA:FALSE"];
   await run("openssl", [...make, ...leaf, "-CA", "ca.pem", "-CAkey", "ca.key", "-keyout", "key", "-out", "cert"], { cwd: folder });
   const [ca, key, cert] = await Promise.all(["ca.pem", "key", "cert"].map((name) => readFile(`${folder}/${name}`, "utf8")));
-  await appendFile(`${folder}/all.pem`, [ca, ...tls.rootCertificates].join("\n"));
-  await appendFile(`${folder}/few.pem`, [ca, ...tls.rootCertificates.slice(0, 5)].join("\n"));
+  return { ca, key, cert };
+}
+
+/**
+ * Each function trusts what it would on Lambda, and this relay's own RSA authority as well.
+ * @param {string} engine
+ * @param {string} folder
+ */
+export async function secured(engine, folder) {
+  const { ca, key, cert } = await certify(folder);
+  await writeFile(`${folder}/all.pem`, [ca, ...tls.rootCertificates].join("\n"));
+  await writeFile(`${folder}/few.pem`, [ca, ...tls.rootCertificates.slice(0, 5)].join("\n"));
   return {
-    // Every client here offers this curve first. Node's own choice can be P-384, and then its arithmetic is what is measured.
+    // Node's own choice can be P-384, and then its arithmetic is what is measured.
     url: await listen(tls.createServer({ key, cert, ecdhCurve: "X25519" }, relay(engine, (send) => send())), "https"),
     trust: { AWS_CA_BUNDLE: `${folder}/few.pem`, SSL_CERT_FILE: `${folder}/all.pem`, NODE_EXTRA_CA_CERTS: `${folder}/ca.pem` },
   };

@@ -14,6 +14,7 @@
 mod backfill;
 mod client;
 mod commit;
+mod connector;
 mod cursor;
 mod error;
 mod fetch;
