@@ -13,7 +13,7 @@ const HOMES: &str =
 const HOME: &str = "/manage/repairs/properties/00090001";
 
 impl TestApp {
-    fn upload(&self, service: Service, kind: &str, file: &str, more: Value) -> Request {
+    pub(crate) fn upload(&self, service: Service, kind: &str, file: &str, more: Value) -> Request {
         let upload = json!({"kind": kind, "file": BASE64_STANDARD.encode(file)});
         let request =
             self.staff(service).post(&format!("/manage/{service}/imports"), &with(upload, more));

@@ -3,15 +3,17 @@
 use std::time::Duration;
 
 use civicline::Local;
-use serde_json::Value;
-use store::Service;
+use serde_json::{Value, json};
+use store::Service::{self, Issues};
 
-use super::Tour;
+use super::{Tour, table};
+use crate::app::TestApp;
 use crate::cloud::{Made, OPERATOR, Snapshot, is_read};
 use crate::request::Caller;
 
 /// Dollars for a million: requests, then read units, then write units.
 const PRICES: [f64; 3] = [1.28, 0.125, 0.625];
+const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/run/costs.md");
 
 /// In bytes, as DynamoDB counts: names and values.
 fn size(item: &Value) -> usize {
@@ -44,7 +46,9 @@ fn write_units(made: &Made, before: &Snapshot) -> usize {
         .flatten()
         .filter_map(|(_, writes)| writes.as_array())
         .flatten();
+    let alone = (made.call.operation == "PutItem").then(|| json!({"Put": request}));
     let writes = batches
+        .chain(&alone)
         .map(|write| (write, 1))
         .chain(request["TransactItems"].as_array().into_iter().flatten().map(|write| (write, 2)));
     let units = writes.map(|(write, factor)| {
@@ -138,17 +142,57 @@ async fn each_route_costs_what_the_docs_say() {
     ] {
         assert!(rows.contains(&format!("{route} | 2 |")), "{route} in {rows}");
     }
-    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/run/costs.md");
-    let page = std::fs::read_to_string(file).unwrap();
+    let page = std::fs::read_to_string(PAGE).unwrap();
     let (text, held) = page.split_once("--: |\n").unwrap();
     if std::env::var("INSTA_UPDATE").as_deref() == Ok("always") {
-        return std::fs::write(file, format!("{text}--: |\n{rows}")).unwrap();
+        return std::fs::write(PAGE, format!("{text}--: |\n{rows}")).unwrap();
     }
     assert_eq!(
         rows.lines().zip(held.lines().chain([""])).find(|(made, said)| made != said),
         None,
         "INSTA_UPDATE=always rewrites the table"
     );
+}
+
+/// A row as cities publish them: one in seven is still open, and a third have a description.
+fn city_request(n: usize) -> Value {
+    let (day, is_open) = (format!("2024-03-{:02}", n / 20 + 1), n.is_multiple_of(7));
+    let words = "Deep hole near school crossing keeps filling overnight";
+    json!({
+        "service_request_id": format!("SR{}", 24_000_000 + n),
+        "service_code": "pothole",
+        "status": if is_open { "Open" } else { "Closed" },
+        "agency_responsible": "Department of Streets",
+        "description": n.is_multiple_of(3).then_some(words),
+        "requested_datetime": format!("{day}T09:00:00Z"),
+        "closed_datetime": (!is_open).then(|| format!("{day}T17:00:00Z")),
+        "address": format!("{} Quillon Ave", 1000 + n),
+        "zipcode": "60601",
+        "lat": 41.65 + n as f64 / 1000.0,
+        "long": -87.85,
+    })
+}
+
+#[tokio::test]
+async fn an_import_of_requests_costs_what_the_docs_say() {
+    const ROWS: usize = 210;
+    let app = &TestApp::new().await;
+    app.local.sweep().await.unwrap();
+    let file = Value::from_iter((0..ROWS).map(city_request)).to_string();
+    let stored = async || app.cloud.engine.snapshot(&table(Issues)).await;
+
+    let empty = stored().await;
+    let (_, importing) = app.cloud.watch(app.upload(Issues, "requests", &file, json!({}))).await;
+    let imported = stored().await;
+    let (_, counting) = app.cloud.watch(app.local.sweep()).await;
+
+    let page = std::fs::read_to_string(PAGE).unwrap();
+    for (step, calls, before) in [("Storing", importing, empty), ("Counting", counting, imported)] {
+        let writes = calls.iter().map(|made| write_units(made, &before)).sum::<usize>();
+        let writes = writes as f64 / ROWS as f64;
+        let row = format!("| {step} | {writes:.0} | {:.0} |", writes * PRICES[2]);
+        assert!(page.contains(&row), "the page lacks {row}");
+    }
 }
 
 /// What has been written since `start`.
