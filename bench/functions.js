@@ -5,7 +5,9 @@ import { judged, quantile, row, table, times } from "./report.js";
 import { event } from "./runtime.js";
 import { call, importInto, serve, start } from "./stack.js";
 
-const [COLD_RUNS, WARM_RUNS] = [15, 1000];
+const [COLD_RUNS, WARM_RUNS] = [31, 1000];
+/** As parts of the floor's cold start, without TLS and with it. */
+const COLD_TARGETS = [0.45, 0.85];
 const BASELINES = ["node", "floor"];
 let sent = 0;
 
@@ -120,16 +122,16 @@ export async function measureFunctions(scratch) {
   };
   const [steady, ...colds] = [await afresh(warm), await afresh(cold), await afresh(coldWithTls)];
 
-  table("Function", "Cold, ms", "Node ÷ it", "Cold with TLS, ms", "Node ÷ it", "Warm, ms", "Its own CPU, ms", "Peak memory, MB");
+  table("Function", "Cold, ms", "÷ floor", "Cold with TLS, ms", "÷ floor", "Warm, ms", "Its own CPU, ms", "Peak memory, MB");
   for (const [index, name] of NAMES.entries()) {
     const isOurs = !BASELINES.includes(name);
-    const starts = colds.flatMap((each) => [each[index], judged(each[0] / each[index], { least: isOurs ? 15 : 0 })]);
+    const starts = colds.flatMap((each, kind) => [each[index], judged(each[index] / each[1], isOurs ? { most: COLD_TARGETS[kind] } : {})]);
     row(name, ...starts, steady[index].ms, steady[index].cpu, judged(steady[index].peak, isOurs ? { most: 16 } : {}));
   }
-  const [node, floor, ours] = steady.map(({ ms }) => ms);
-  table("single-response ÷", "Cold", "Cold with TLS", "Warm");
-  row("floor", ...colds.map((each) => judged(each[2] / each[1], { most: 1 })), judged(ours / floor, { most: 1.25 }));
-  row("node", ...colds.map((each) => each[2] / each[0]), judged(ours / node, { most: 1 / 3 }));
+  const [node, floor, ours] = steady;
+  table("single-response ÷", "Warm", "Its own CPU");
+  row("floor", judged(ours.ms / floor.ms, { most: 1.01 }), ours.cpu / floor.cpu);
+  row("node", ours.ms / node.ms, ours.cpu / node.cpu);
   await afresh(batched);
   await afresh((engine) => largest(engine, folder));
 }

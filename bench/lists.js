@@ -92,7 +92,7 @@ export async function measureLists(scratch) {
   table(`List of ${SIZES[1]}`, "Items read", "ms", `Items ÷ those of ${SIZES[0]}`, "Time ÷ likewise");
   const searches = [];
   for (const [index, service] of services.entries()) {
-    const servers = await Promise.all(folders[index].map(serve));
+    const servers = await Promise.all(folders[index].map((folder) => serve(folder)));
     const [engines, [name, targets]] = [servers.map(({ engine }) => engine), LISTS[service]];
     for (const target of targets) {
       growth(`\`${target.replace(`${SINCE}&`, "")}\``, await compare(engines, name, event(`GET ${target}`, `demo-${service}-staff`)));

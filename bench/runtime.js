@@ -13,8 +13,9 @@ import { text } from "node:stream/consumers";
  * @param {string | undefined} key
  * @param {string | Buffer} [body]
  * @param {string} [type]
+ * @param {Record<string, string>} [headers]
  */
-export function event(line, key, body = "", type = "application/json") {
+export function event(line, key, body = "", type = "application/json", headers = {}) {
   const [method, target] = line.split(" ");
   const [path, query = ""] = target.split("?");
   const isText = typeof body === "string" && type.includes("json");
@@ -22,11 +23,21 @@ export function event(line, key, body = "", type = "application/json") {
     version: "2.0",
     rawPath: path,
     rawQueryString: query,
-    headers: { "content-type": type, accept: "application/json", "x-api-key": key },
+    headers: { "content-type": type, accept: "application/json", "x-api-key": key, ...headers },
     requestContext: { domainName: "localhost", stage: "$default", timeEpoch: 0, http: { method, path, sourceIp: "192.0.2.1" } },
     body: isText ? body : Buffer.from(body).toString("base64"),
     isBase64Encoded: !isText,
   });
+}
+
+/**
+ * The megabytes that the template gives a function.
+ * @param {string} name its binary
+ */
+export function memoryOf(name) {
+  const template = readFileSync(new URL("../template.yaml", import.meta.url), "utf8");
+  const own = template.split("\n\n").find((resource) => resource.includes(`{Binary: ${name}}`)) ?? "";
+  return Number((/MemorySize: (\d+)/.exec(own) ?? /MemorySize: (\d+)/.exec(template))?.[1]);
 }
 
 export class Instance {
@@ -37,6 +48,8 @@ export class Instance {
   /** @type {import("node:child_process").ChildProcess | undefined} */
   #child;
   #start = () => {};
+  /** How long an invocation may take. */
+  seconds = 29;
   #server = createServer((request, response) => this.#serve(request, response));
 
   /**
@@ -80,6 +93,10 @@ export class Instance {
     });
   }
 
+  get pid() {
+    return this.#child?.pid;
+  }
+
   /** The most that the process has had resident, in megabytes. */
   get peak() {
     return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${this.#child?.pid}/status`, "utf8"))?.[1]) / 1024;
@@ -98,7 +115,7 @@ export class Instance {
 
   #handOver() {
     if (!this.#idle || !this.#job) return;
-    const headers = { "lambda-runtime-aws-request-id": "1", "lambda-runtime-deadline-ms": Date.now() + 29_000 };
+    const headers = { "lambda-runtime-aws-request-id": "1", "lambda-runtime-deadline-ms": Date.now() + this.seconds * 1000 };
     this.#idle.writeHead(200, headers).end(this.#job.event);
     this.#idle = undefined;
   }

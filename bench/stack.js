@@ -6,16 +6,18 @@ import { createInterface } from "node:readline";
 import { promisify } from "node:util";
 import { Instance } from "./runtime.js";
 
-export const binaries = `${process.env.CARGO_TARGET_DIR ?? `${import.meta.dirname}/../target`}/release`;
+const target = process.env.CARGO_TARGET_DIR ?? `${import.meta.dirname}/../target`;
+export const command = `${target}/installed/bin/civicline`;
 export const run = promisify(execFile);
 
 /**
  * Starts `civicline serve --demo` on a folder, for its engine.
  * @param {string} folder
+ * @param {boolean} [hasHistory]
  */
-export async function serve(folder) {
-  const flags = ["--demo", "--data", folder, "--port", "0", "--dynamodb-port", "0"];
-  const child = spawn(`${binaries}/civicline`, ["serve", ...flags]);
+export async function serve(folder, hasHistory) {
+  const flags = ["--demo", ...(hasHistory ? [] : ["--no-history"]), "--data", folder, "--port", "0", "--dynamodb-port", "0"];
+  const child = spawn(command, ["serve", ...flags]);
   const end = () => child.kill();
   process.on("exit", end);
   child.on("exit", () => process.off("exit", end));
@@ -32,7 +34,7 @@ export async function serve(folder) {
 export async function importInto(folder, kind, records) {
   const file = `${folder}.jsonl`;
   await writeFile(file, records.map((record) => JSON.stringify(record)).join("\n"));
-  await run(`${binaries}/civicline`, ["import", ...kind.split(" "), file, "--data", folder]);
+  await run(command, ["import", ...kind.split(" "), file, "--data", folder]);
 }
 
 /**
@@ -41,8 +43,8 @@ export async function importInto(folder, kind, records) {
  * @param {Record<string, string>} [more] of its environment
  */
 export function start(name, engine, more) {
-  const command = name === "node" ? [process.execPath, `${import.meta.dirname}/baseline.js`] : [`${binaries}/${name}`];
-  return Instance.of(command, { AWS_ENDPOINT_URL_DYNAMODB: engine, ...more });
+  const words = name === "node" ? [process.execPath, `${import.meta.dirname}/baseline.js`] : [`${target}/lambda/${name}/bootstrap`];
+  return Instance.of(words, { AWS_ENDPOINT_URL_DYNAMODB: engine, ...more });
 }
 
 /**

@@ -1,18 +1,11 @@
 // The real binaries, given the worst input at and past each limit, must keep to their memory.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { env } from "node:process";
 import { test } from "node:test";
 import { crc32, deflateSync } from "node:zlib";
-import { Instance, event } from "../../bench/runtime.js";
+import { Instance, event, memoryOf } from "../../bench/runtime.js";
 
 const MB = 1 << 20;
-const template = readFileSync(new URL("../../template.yaml", import.meta.url), "utf8");
-
-function memoryOf(name) {
-  const own = template.split("\n\n").find((resource) => resource.includes(`{Binary: ${name}}`));
-  return Number((/MemorySize: (\d+)/.exec(own) ?? /MemorySize: (\d+)/.exec(template))[1]);
-}
 
 const list = (item, count) => `[${Array(count).fill(item)}]`;
 
