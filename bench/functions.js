@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { delayed, secured } from "./relays.js";
 import { judged, quantile, row, table, times } from "./report.js";
 import { event } from "./runtime.js";
-import { call, importInto, serve, start } from "./stack.js";
+import { call, importInto, serve, settle, start } from "./stack.js";
 
 const [COLD_RUNS, WARM_RUNS] = [31, 1000];
 /** As parts of the floor's cold start, without TLS and with it. */
@@ -108,6 +108,7 @@ export async function measureFunctions(scratch) {
   await (await serve(folder)).stop();
   const memberList = ["GAS01", "PWR01"].map((memberId) => ({ memberId, facilityTypeList: [{ typeName: "Gas" }] }));
   await importInto(folder, "tickets", times(1000, (n) => ({ header: { ticketNumber: `T${n}` }, timeline: { createdOn: "2026-01-05" }, memberList })));
+  await settle(folder);
   /**
    * Each part has a new engine, because its transactions slow down with each that it has made.
    * @type {<T>(measure: (engine: string) => Promise<T>) => Promise<T>}

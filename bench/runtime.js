@@ -40,6 +40,15 @@ export function memoryOf(name) {
   return Number((/MemorySize: (\d+)/.exec(own) ?? /MemorySize: (\d+)/.exec(template))?.[1]);
 }
 
+/**
+ * The processor time that a process's threads have used, in milliseconds.
+ * @param {number | undefined} pid
+ */
+export function cpuOf(pid) {
+  const tasks = `/proc/${pid}/task`;
+  return readdirSync(tasks).reduce((sum, task) => sum + parseInt(readFileSync(`${tasks}/${task}/schedstat`, "utf8")), 0) / 1e6;
+}
+
 export class Instance {
   /** @type {import("node:http").ServerResponse | undefined} */
   #idle;
@@ -102,10 +111,8 @@ export class Instance {
     return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${this.#child?.pid}/status`, "utf8"))?.[1]) / 1024;
   }
 
-  /** The processor time that its threads have used, in milliseconds. */
   get cpu() {
-    const tasks = `/proc/${this.#child?.pid}/task`;
-    return readdirSync(tasks).reduce((sum, task) => sum + parseInt(readFileSync(`${tasks}/${task}/schedstat`, "utf8")), 0) / 1e6;
+    return cpuOf(this.pid);
   }
 
   async stop() {

@@ -1,11 +1,10 @@
 // The routes that need the processor, under the share of it that each size of memory buys.
 import { readFileSync } from "node:fs";
-import { setTimeout } from "node:timers/promises";
 import { withShare } from "./quota.js";
 import { times, quantile, row, table } from "./report.js";
 import { event, memoryOf } from "./runtime.js";
 import { cityRequest } from "./imports.js";
-import { call, importInto, serve, start } from "./stack.js";
+import { call, importInto, serve, settle, start } from "./stack.js";
 
 const SIZES = [256, 512, 1024, 1769];
 const RUNS = 5;
@@ -60,9 +59,8 @@ export async function measureShares(scratch) {
   await importInto(folder, "requests", times(1000, (n) => ({ ...cityRequest(n), requested_datetime: day(1) })));
   const locations = [{ type: "R", streetAddress: "1 Long Road", zipCode: "82001" }];
   await importInto(folder, "offenders --jurisdiction GA", times(300, (n) => ({ id: `${n}`, name: { firstName: "Nemo" }, locations, offenderUri: "https://example.org/" })));
+  await settle(folder);
   const { engine, stop } = await serve(folder);
-  // The server's first sweep counts the imports.
-  await setTimeout(10_000);
 
   table("Work", "Function", "Its own CPU, ms", ...SIZES.map((size) => `At ${size} MB, ms`), "Reply, KB");
   let hasQuota = true;

@@ -3,8 +3,9 @@ import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { writeFile } from "node:fs/promises";
 import { createInterface } from "node:readline";
+import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
-import { Instance } from "./runtime.js";
+import { Instance, cpuOf } from "./runtime.js";
 
 const target = process.env.CARGO_TARGET_DIR ?? `${import.meta.dirname}/../target`;
 export const command = `${target}/installed/bin/civicline`;
@@ -23,7 +24,23 @@ export async function serve(folder, hasHistory) {
   child.on("exit", () => process.off("exit", end));
   const lines = [child.stdout, child.stderr].map((input) => once(createInterface({ input }), "line"));
   const [api, engine] = (await Promise.all(lines)).map(([line]) => String(line.split(" ").at(-1)));
-  return { api, engine, stop: () => (child.kill(), once(child, "exit")) };
+  return { api, engine, pid: child.pid, stop: () => (child.kill(), once(child, "exit")) };
+}
+
+/**
+ * Lets the server's sweeper do the work that imports have left, which would otherwise be in the figures.
+ * It sweeps as it starts, so the work is done when a new server is idle at once.
+ * @param {string} folder
+ */
+export async function settle(folder) {
+  for (let waits = Infinity; waits > 3; ) {
+    const { pid, stop } = await serve(folder);
+    for (let before = (waits = 0); cpuOf(pid) - before > 20; waits++) {
+      before = cpuOf(pid);
+      await setTimeout(1000);
+    }
+    await stop();
+  }
 }
 
 /**
