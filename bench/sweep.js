@@ -4,11 +4,11 @@ import { withShare } from "./quota.js";
 import { ask, secured } from "./relays.js";
 import { judged, row, table, times } from "./report.js";
 import { memoryOf } from "./runtime.js";
-import { importInto, serve, start } from "./stack.js";
+import { importInto, serve, settle, start } from "./stack.js";
 
 const TICKETS = 5000;
-/** Enough to import them. */
-const SECONDS_TO_DEADLINE = 60;
+/** Enough to import them, and to push each to its members. */
+const SECONDS_TO_DEADLINE = 300;
 
 /** @param {string} scratch */
 export async function measureSweep(scratch) {
@@ -23,11 +23,10 @@ export async function measureSweep(scratch) {
   const excavator = { phoneNumber: "770-555-0177", contactList: [{ contactType: "Caller", name: "Imani Okoro", emailAddress: "dig@example.org" }] };
   const ticket = (/** @type {number} */ n) => ({ header: { ticketNumber: `T${n}` }, timeline: { createdOn, responseDue, legalOn }, excavator, memberList, responseHistory });
   await importInto(folder, "tickets", times(TICKETS, ticket));
+  await settle(folder);
 
-  // The server has a sweeper too. It does the import's jobs, and is then started so that it will not run again for most of a minute.
-  const first = await serve(folder);
-  await setTimeout(due - Date.now() - 3000);
-  await first.stop();
+  // The server has a sweeper too. It runs at the start, just before the deadline, and then not for a minute.
+  await setTimeout(Math.max(0, due - Date.now() - 3000));
   const { engine, stop } = await serve(folder);
   const { url, trust } = await secured(engine, scratch);
   const sweeper = await start("sweeper", url, trust);
