@@ -3,6 +3,7 @@
 set -euo pipefail
 # shellcheck source=.ci/server.sh
 source .ci/server.sh
+# shellcheck disable=SC2119 # With no flags, the demo has its history.
 start_demo
 
 # First, because these expect the demo data as it is.
