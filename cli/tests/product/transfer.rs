@@ -44,7 +44,7 @@ async fn a_reply_that_may_hold_a_secret_is_never_compressed() {
         anyone.get("/open311/report"),
         staff.get("/manage/locate/settings").header("accept", "application/hal+json"),
         staff.get("/manage/locate/tickets?member=GAS01"),
-        app.client(Issues).get(REQUESTS).header("cookie", "session=1"),
+        app.client(Locate).get("/tickets/DEMO-1001").header("cookie", "session=1"),
     ] {
         let answer = request.header("accept-encoding", "gzip").await.is(200);
         assert!(answer.bytes.len() > 1024, "{}", answer.url);
