@@ -16,8 +16,16 @@ use crate::manage::crawl::crawl;
 use crate::request::Caller;
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/product/stored");
-/// Items that only later background work reads.
-const BOOKKEEPING: [&str; 4] = ["job#notices#", "job#hazard#", "mailbox#", "sequence#"];
+/// Items that only later background work, or the routing of a later report, reads.
+const BOOKKEEPING: [&str; 7] = [
+    "job#notices#",
+    "job#hazard#",
+    "mailbox#",
+    "sequence#",
+    "counted#",
+    "district-cells#",
+    "outlines",
+];
 const TABLES: [&str; 5] = ["keys", "locate", "issues", "repairs", "registry"];
 
 #[derive(Serialize, Deserialize)]
@@ -148,7 +156,10 @@ async fn write_a_store_in_the_present_format() {
                 .as_str()
                 .is_none_or(|it| it.parse::<i64>().unwrap() > app.now().as_second())
         };
-        lines.extend(items.filter(is_kept).map(|mut item| {
+        // Only a demo key has a secret that the reader knows.
+        let is_usable =
+            |item: &Value| key_of(item).0 != "keys" || item.to_string().contains("demo-");
+        lines.extend(items.filter(is_kept).filter(is_usable).map(|mut item| {
             item.sort_all_objects();
             Line::Item { table: table.clone(), item }
         }));
@@ -158,6 +169,8 @@ async fn write_a_store_in_the_present_format() {
     let trail = format!("audit?_num=200&to={}", app.in_hours(0));
     app.advance("2s");
     lines.push(Line::Time(app.now()));
+    // The reader sweeps here too, which counts the last report for the charts.
+    app.local.sweep().await.unwrap();
     app.drain().await;
     for service in Service::ALL {
         let is_page = |target: &str| {
@@ -198,6 +211,12 @@ async fn write_a_store_in_the_present_format() {
                 "/manage/locate/on-time-rates?from=2026-01-01&to=2098-01-01".into(),
                 String::new(),
             ));
+        }
+        if service == Service::Issues {
+            for street in ["foundry", "weir"] {
+                let target = format!("/open311/addresses.json?q={street}");
+                stops.push((false, "client", "GET".into(), target, String::new()));
+            }
         }
         if service == Service::Repairs {
             let booked =
